@@ -1,0 +1,1 @@
+"""Finite convex pieces of Euclidean buildings: the spaces with discrete midpoints."""

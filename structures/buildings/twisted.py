@@ -1,0 +1,149 @@
+"""The twisted product G ⊠ H of two trees (Hirai 2017, Section 2.2)."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+
+from ..errors import AxiomError
+from ..polar.stars import TwistedStar
+from ..posets.space import Pair, Point, Space
+from .zigzag import TreeLike, ZigzagTree, as_zigzag, star_around
+
+# A vertex (v,) or an edge (u, v) of one tree.
+Cell = tuple[Point, ...]
+
+
+class TwistedProduct(Space):
+    """G ⊠ H: the vertices (u, v) of G × H, and a point (u, u', v, v') for each 4-cycle uu' × vv'.
+
+    There u and v are the black ends of their edges. A vertex (u, v) is black if u and v have the
+    same colour. Each 4-cycle lies above its black corners and below its white ones.
+
+    >>> square = TwistedProduct([(0, 1)], [("a", "b")])
+    >>> square.midpoints((0, "a"), (1, "b"))
+    ((0, 1, 'a', 'b'), (0, 1, 'a', 'b'))
+    """
+
+    has_midpoints = True
+
+    def __init__(self, first: TreeLike, second: TreeLike) -> None:
+        self.trees = as_zigzag(first), as_zigzag(second)
+        for tree in self.trees:
+            if tree.size == 1:
+                raise AxiomError(f"G ⊠ H needs an edge in each tree, and {tree!r} has none")
+
+    @property
+    def size(self) -> int:
+        m, n = (tree.size for tree in self.trees)
+        return m * n + (m - 1) * (n - 1)
+
+    def __iter__(self) -> Iterator[Point]:
+        yield from itertools.product(*self.trees)
+        edges = ([(u, v) for u in tree for v in tree._upper_covers(u)] for tree in self.trees)
+        yield from (e + f for e, f in itertools.product(*edges))
+
+    def __contains__(self, x: object) -> bool:
+        if not isinstance(x, tuple) or len(x) not in (2, 4):
+            return False
+        return all(
+            cell[0] in tree and (len(cell) == 1 or cell[1] in tree._upper_covers(cell[0]))
+            for tree, cell in zip(self.trees, _cells(x), strict=True)
+        )
+
+    def __repr__(self) -> str:
+        return f"TwistedProduct({self.trees[0]!r}, {self.trees[1]!r})"
+
+    def _key(self) -> object:
+        return self.trees
+
+    def _height(self, x: Point) -> int:
+        """0 for a black vertex, 1 for a 4-cycle, 2 for a white vertex."""
+        if len(x) == 4:
+            return 1
+        return 0 if self.trees[0]._is_black(x[0]) == self.trees[1]._is_black(x[1]) else 2
+
+    def _point(self, first: Cell, second: Cell) -> Point:
+        return tuple(
+            v
+            for tree, cell in zip(self.trees, (first, second), strict=True)
+            for v in (cell if tree._is_black(cell[0]) else cell[::-1])
+        )
+
+    def _corners(self, square: Point, height: int) -> tuple[Point, ...]:
+        return tuple(x for x in itertools.product(*_cells(square)) if self._height(x) == height)
+
+    def _leq(self, x: Point, y: Point) -> bool:
+        return x == y or (self._height(x) < self._height(y) and self._delta_distance(x, y) == 1)
+
+    def _upper_covers(self, x: Point) -> Iterable[Point]:
+        if self._height(x) == 2:
+            return ()
+        if self._height(x) == 1:
+            return self._corners(x, 2)
+        (u, v), (first, second) = x, self.trees
+        around = itertools.product(first._neighbours[u], second._neighbours[v])
+        return [self._point((u, a), (v, b)) for a, b in around]
+
+    def _principal(self, x: Point, upward: bool) -> Space:
+        farthest = 2 if upward else 0
+        if self._height(x) == farthest:
+            return star_around(x, ())
+        if self._height(x) == 1:
+            return star_around(x, self._corners(x, farthest))
+        u, v = x
+        rows, columns = (u, *self.trees[0]._neighbours[u]), (v, *self.trees[1]._neighbours[v])
+        model = TwistedStar(len(rows) - 1, len(columns) - 1)
+        return model.relabelled(
+            {
+                (a, b): self._point((u, rows[a]), (v, columns[b]))
+                if a and b
+                else (rows[a], columns[b])
+                for a, b in model
+            }
+        )
+
+    def _lines(self, x: Point, y: Point) -> list[tuple[list[Point], int, int]]:
+        """For each tree, a path under x and y, and their places on it in half edges."""
+        lines = []
+        for tree, c, d in zip(self.trees, _cells(x), _cells(y), strict=True):
+            path = _path_through(tree, c, d)
+            i, j = (path.index(cell[0]) + path.index(cell[-1]) for cell in (c, d))
+            lines.append((path, i, j))
+        return lines
+
+    def _distance(self, x: Point, y: Point) -> int:
+        return max(abs(i - j) for _, i, j in self._lines(x, y))
+
+    def _delta_distance(self, x: Point, y: Point) -> int:
+        return sum(abs(i - j) for _, i, j in self._lines(x, y)) // 2
+
+    def _midpoints(self, x: Point, y: Point) -> Pair:
+        (p, xi, yi), (q, xj, yj) = self._lines(x, y)
+        # Turned by 45 degrees, P ⊠ Q is a piece of the zigzag Z², with these coordinates.
+        low_parity = self._height((p[0], q[0])) // 2
+        along = _halves((xi + xj) // 2 + (yi + yj) // 2, low_parity)
+        across = _halves((xi - xj) // 2 + (yi - yj) // 2, low_parity)
+        lower, upper = (
+            self._point(_cell_at(p, s + t), _cell_at(q, s - t))
+            for s, t in zip(along, across, strict=True)
+        )
+        return lower, upper
+
+
+def _cells(x: Point) -> tuple[Cell, Cell]:
+    return x[: len(x) // 2], x[len(x) // 2 :]
+
+
+def _path_through(tree: ZigzagTree, c: Cell, d: Cell) -> list[Point]:
+    return max((tree._path(u, v) for u in c for v in d), key=len)
+
+
+def _cell_at(path: list[Point], place: int) -> Cell:
+    return (path[place // 2], path[place // 2 + 1]) if place % 2 else (path[place // 2],)
+
+
+def _halves(total: int, low_parity: int) -> tuple[int, int]:
+    """The integers next to total / 2, the lower in the zigzag order first."""
+    a, b = total // 2, (total + 1) // 2
+    return (a, b) if a % 2 == low_parity else (b, a)

@@ -1,0 +1,117 @@
+"""Trees with a zigzag orientation (Hirai 2017, Section 2.1)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TypeAlias
+
+import networkx as nx
+
+from ..errors import AxiomError, InputError
+from ..graphs.simple import disconnected_pair
+from ..polar.stars import Star
+from ..posets.poset import graph_of_pairs
+from ..posets.space import Pair, Point, Space, holds_label
+
+TreeLike: TypeAlias = "ZigzagTree | nx.Graph | Iterable[Pair]"
+
+
+class ZigzagTree(Space):
+    """A tree whose black vertices lie below their white neighbours.
+
+    `tree` is a networkx graph or a list of edges. The vertex `black`, by default the first,
+    fixes the colouring.
+
+    >>> path = ZigzagTree([(0, 1), (1, 2), (2, 3)])
+    >>> path.midpoints(0, 2), path.midpoints(0, 3)
+    ((1, 1), (2, 1))
+    """
+
+    has_midpoints = True
+
+    def __init__(self, tree: nx.Graph | Iterable[Pair], *, black: Point = None) -> None:
+        if isinstance(tree, nx.Graph):
+            if tree.is_directed():
+                raise InputError("the tree must be undirected; choose its orientation with black=")
+            vertices, edges = list(tree), list(tree.edges())
+        else:
+            vertices, edges = [], list(tree) if isinstance(tree, Iterable) else tree
+        # The edges alone fix the order of the points, so that a repr or a record keeps it.
+        graph = graph_of_pairs(nx.MultiGraph(), edges, ())
+        self._root = next(iter(vertices or graph), None) if black is None else black
+        graph.add_nodes_from(vertices)
+        _require_tree(graph if graph else _lone_vertex(graph, black), self._root)
+        self._edges = tuple(map(tuple, edges))
+        self._neighbours = {v: tuple(graph[v]) for v in graph}
+        self._parent = dict(nx.bfs_predecessors(graph, self._root))
+        self._depth = nx.single_source_shortest_path_length(graph, self._root)
+
+    @property
+    def size(self) -> int:
+        return len(self._neighbours)
+
+    def __iter__(self) -> Iterator[Point]:
+        return iter(self._neighbours)
+
+    def __contains__(self, x: object) -> bool:
+        return holds_label(self._neighbours, x)
+
+    def __repr__(self) -> str:
+        return f"ZigzagTree({list(self._edges)!r}, black={self._root!r})"
+
+    def _key(self) -> object:
+        return frozenset(filter(self._is_black, self)), frozenset(map(frozenset, self._edges))
+
+    def _is_black(self, v: Point) -> bool:
+        return bool(self._depth[v] % 2 == 0)
+
+    def _path(self, u: Point, v: Point) -> list[Point]:
+        head, tail = [u], [v]
+        while head[-1] != tail[-1]:
+            deeper = head if self._depth[head[-1]] >= self._depth[tail[-1]] else tail
+            deeper.append(self._parent[deeper[-1]])
+        return head + tail[-2::-1]
+
+    def _leq(self, x: Point, y: Point) -> bool:
+        return x == y or (self._is_black(x) and y in self._neighbours[x])
+
+    def _upper_covers(self, x: Point) -> Iterable[Point]:
+        return self._neighbours[x] if self._is_black(x) else ()
+
+    def _principal(self, x: Point, upward: bool) -> Space:
+        return star_around(x, self._neighbours[x] if self._is_black(x) == upward else ())
+
+    def _distance(self, x: Point, y: Point) -> int:
+        return len(self._path(x, y)) - 1
+
+    _delta_distance = _distance
+
+    def _midpoints(self, x: Point, y: Point) -> Pair:
+        path = self._path(x, y)
+        a, b = path[(len(path) - 1) // 2], path[len(path) // 2]
+        return (a, b) if self._is_black(a) else (b, a)
+
+
+def star_around(centre: Point, leaves: tuple[Point, ...]) -> Space:
+    """S_k with these labels."""
+    return Star(len(leaves)).relabelled(dict(enumerate((centre, *leaves))))
+
+
+def as_zigzag(tree: TreeLike) -> ZigzagTree:
+    return tree if isinstance(tree, ZigzagTree) else ZigzagTree(tree)
+
+
+def _lone_vertex(graph: nx.Graph, vertex: Point) -> nx.Graph:
+    if vertex is None:
+        raise AxiomError("not a tree: it has no vertex")
+    return graph_of_pairs(graph, (), [vertex])
+
+
+def _require_tree(graph: nx.Graph, root: Point) -> None:
+    if root not in graph:
+        raise InputError(f"black={root!r} is not a vertex of the tree")
+    if apart := disconnected_pair(graph):
+        raise AxiomError(f"not a tree: no path joins {apart[0]!r} and {apart[1]!r}")
+    if graph.number_of_edges() >= len(graph):
+        cycle = [edge[0] for edge in nx.find_cycle(graph)]
+        raise AxiomError(f"not a tree: it has the cycle {cycle!r}")

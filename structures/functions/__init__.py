@@ -1,0 +1,1 @@
+"""Functions on spaces, and the checks of their convexity."""

@@ -1,0 +1,152 @@
+"""Functions into Q ∪ {+∞}: tables, callables, and sums of small terms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from numbers import Integral
+from typing import Any
+
+from ..errors import InputError
+from ..posets.product import Product
+from ..posets.space import Point, Space
+from ..values import Exact, Infinity, Value, as_value, exact, scaled
+
+Rule = Mapping[Point, object] | Callable[..., object]
+
+
+class Function:
+    """A function on a space, from a table or a callable. Its values are sympy numbers.
+
+    A table names every point, unless `default` gives the value of the others.
+    Functions add, to each other and to numbers, and have rational multiples.
+
+    >>> from lconvex.structures import Star
+    >>> f = Function(Star(2), {0: "0.5", 1: 2}, default="inf")
+    >>> (2 * f + Function(Star(2), lambda u: u)).table()
+    {0: 1, 1: 5, 2: oo}
+    """
+
+    def __init__(self, space: Space, values: Rule, *, default: object = None) -> None:
+        if not isinstance(space, Space):
+            raise InputError(f"a function needs a space, such as a TreeGrid; got {space!r}")
+        self.space = space
+        self._rule: Callable[[Point], object]
+        if isinstance(values, Mapping):
+            space._require(*values)
+            if default is None and len(values) < space.size:
+                missing = next(x for x in space if x not in values)
+                raise InputError(f"the table has no value at {missing!r}; add one, or a default=")
+            table = {x: _value_at(x, value) for x, value in values.items()}
+            rest = None if default is None else exact(default)
+            self._rule = lambda x: table.get(x, rest)
+        elif callable(values):
+            self._rule = values
+        else:
+            raise InputError(f"a function needs a dict or a callable; got {values!r}")
+
+    def __call__(self, x: Point) -> Value:
+        self.space._require(x)
+        return as_value(self._exact(x))
+
+    def _exact(self, x: Point) -> Exact:
+        return _value_at(x, self._rule(x))
+
+    def table(self) -> dict[Point, Value]:
+        """The value at each point."""
+        return {x: as_value(self._exact(x)) for x in self.space._index}
+
+    def domain(self) -> list[Point]:
+        """dom f: the points with a finite value."""
+        return [x for x in self.space._index if not isinstance(self._exact(x), Infinity)]
+
+    def restrict(self, space: Space) -> Function:
+        """The function on a space of some of its points, such as an ideal or a filter."""
+        return Function(space, self)
+
+    def __add__(self, other: Any) -> Function:
+        if isinstance(other, Function):
+            if other.space != self.space:
+                raise InputError("cannot add functions on different spaces")
+            return Function(self.space, lambda x: self._exact(x) + other._exact(x))
+        if hasattr(other, "_unknown_values"):
+            return NotImplemented
+        constant = exact(other)
+        return Function(self.space, lambda x: self._exact(x) + constant)
+
+    def __mul__(self, other: object) -> Function:
+        factor = exact(other)
+        if isinstance(factor, Infinity):
+            raise InputError("a function has rational multiples only, and ∞ is not rational")
+        return Function(self.space, lambda x: scaled(factor, self._exact(x)))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __repr__(self) -> str:
+        if self.space.size > _MAX_PRINTED_POINTS:
+            return f"Function({self.space!r}, {self._rule!r})"
+        values = ((x, self._exact(x)) for x in self.space)
+        table = {x: value if isinstance(value, int) else str(value) for x, value in values}
+        return f"Function({self.space!r}, {table!r})"
+
+
+_MAX_PRINTED_POINTS = 10_000
+
+
+class SumOfTerms(Function):
+    """A function on a product that is a sum of terms, each in a few coordinates.
+
+    A term is (coordinates, values): a table with tuples as keys, or a callable with one argument
+    for each coordinate. `terms` holds them as functions on the small products.
+
+    >>> import networkx as nx
+    >>> from lconvex.structures import TreeGrid
+    >>> grid = TreeGrid(nx.path_graph(10), 30)
+    >>> f = SumOfTerms(grid, [((i, i + 1), lambda a, b: abs(a - b)) for i in range(29)])
+    >>> f((0, 9) * 15)
+    261
+    """
+
+    space: Product
+
+    def __init__(self, space: Product, terms: Iterable[tuple[Sequence[int], Rule]]) -> None:
+        if not isinstance(space, Product):
+            raise InputError(f"a sum of terms needs a product, such as a TreeGrid; got {space!r}")
+        super().__init__(space, self._total)
+        self.terms = tuple(self._term(number, term) for number, term in enumerate(terms))
+
+    def _term(
+        self, number: int, term: tuple[Sequence[int], Rule]
+    ) -> tuple[tuple[int, ...], Function]:
+        factors = self.space.factors
+        match term:
+            case ([*scope], values) if scope and all(
+                isinstance(i, Integral) and i in range(len(factors)) for i in scope
+            ):
+                small = Product(*(factors[i] for i in scope))
+            case _:
+                raise InputError(
+                    f"term {number} must be (coordinates, values), with a tuple of coordinates "
+                    f"from 0 to {len(factors) - 1}; got {term!r}"
+                )
+        try:
+            rule = (lambda x: values(*x)) if callable(values) else values
+            return tuple(scope), Function(small, rule)
+        except InputError as error:
+            raise InputError(f"term {number}: {error}") from None
+
+    def _total(self, x: Point) -> Exact:
+        return sum((f._exact(tuple(x[i] for i in scope)) for scope, f in self.terms), start=0)
+
+    def __repr__(self) -> str:
+        tables = [(scope, {x: str(f._exact(x)) for x in f.space}) for scope, f in self.terms]
+        return f"SumOfTerms({self.space!r}, {tables!r})"
+
+
+def _value_at(x: Point, value: object) -> Exact:
+    if hasattr(value, "_unknown_values"):
+        raise InputError("a Function holds numbers; for unknowns write pointwise(space, rule)")
+    try:
+        return exact(value)
+    except InputError as error:
+        raise InputError(f"the value at {x!r}: {error}") from None

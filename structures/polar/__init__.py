@@ -1,0 +1,1 @@
+"""Polar spaces: the semilattices with ⊓ and ⊔."""

@@ -1,0 +1,1 @@
+"""Finite posets: the interface of every space, listed posets, and lazy products."""

@@ -1,0 +1,99 @@
+"""Direct products, worked coordinate by coordinate and never listed unless asked."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from .space import Operations, Pair, Point, Space
+
+
+class Product(Space):
+    """The direct product of spaces. Its points are tuples, and it has what all its factors have.
+
+    >>> from lconvex.structures import Star
+    >>> space = Product(*[Star(9)] * 30)
+    >>> space.size == 10**30, space.rank((1,) * 30)
+    (True, 30)
+    """
+
+    def __init__(self, *factors: Space) -> None:
+        if not factors:
+            raise InputError("a product needs at least one factor")
+        for factor in factors:
+            if not isinstance(factor, Space):
+                raise InputError(f"the factor {factor!r} is not a space; write Product(a, b, ...)")
+        self.factors = factors
+        self.has_midpoints = all(factor.has_midpoints for factor in factors)
+        self.has_squares = all(factor.has_squares for factor in factors)
+
+    @cached_property
+    def size(self) -> int:
+        return math.prod(factor.size for factor in self.factors)
+
+    def __iter__(self) -> Iterator[Point]:
+        return itertools.product(*(factor._index for factor in self.factors))
+
+    def __contains__(self, x: object) -> bool:
+        return (
+            isinstance(x, tuple)
+            and len(x) == len(self.factors)
+            and all(a in factor for factor, a in zip(self.factors, x, strict=True))
+        )
+
+    def __repr__(self) -> str:
+        return f"Product({', '.join(map(repr, self.factors))})"
+
+    def _key(self) -> object:
+        return self.factors
+
+    def _coordinates(self, x: Point, y: Point) -> Iterator[tuple[Space, Point, Point]]:
+        return zip(self.factors, x, y, strict=True)
+
+    def _leq(self, x: Point, y: Point) -> bool:
+        return all(factor._leq(a, b) for factor, a, b in self._coordinates(x, y))
+
+    def _upper_covers(self, x: Point) -> Iterable[Point]:
+        for i, factor in enumerate(self.factors):
+            for a in factor._upper_covers(x[i]):
+                yield (*x[:i], a, *x[i + 1 :])
+
+    def _principal(self, x: Point, upward: bool) -> Space:
+        return Product(*(f._principal(a, upward) for f, a in zip(self.factors, x, strict=True)))
+
+    def _distance(self, x: Point, y: Point) -> int:
+        return sum(factor._distance(a, b) for factor, a, b in self._coordinates(x, y))
+
+    def _delta_distance(self, x: Point, y: Point) -> int:
+        return max(factor._delta_distance(a, b) for factor, a, b in self._coordinates(x, y))
+
+    def _midpoints(self, x: Point, y: Point) -> Pair:
+        return _unzip(factor._midpoints(a, b) for factor, a, b in self._coordinates(x, y))
+
+    def _squares(self, p: Point, q: Point) -> Pair:
+        return _unzip(factor._squares(a, b) for factor, a, b in self._coordinates(p, q))
+
+    def _meet(self, p: Point, q: Point) -> Point:
+        return tuple(factor._meet(a, b) for factor, a, b in self._coordinates(p, q))
+
+    def _rank(self, p: Point) -> int:
+        return sum(factor._rank(a) for factor, a in zip(self.factors, p, strict=True))
+
+    def _tabulate(self, operations: Operations) -> NDArray[np.int32]:
+        table = np.zeros((1, 1, 2), dtype=np.int32)
+        for factor in self.factors:
+            size = len(table) * factor.size
+            last = factor._table(operations)[None, :, None]
+            table = (table[:, None, :, None] * factor.size + last).reshape(size, size, 2)
+        return table
+
+
+def _unzip(pairs: Iterable[Pair]) -> Pair:
+    first, second = zip(*pairs, strict=True)
+    return first, second

@@ -1,0 +1,211 @@
+"""What every domain of a function offers."""
+
+from __future__ import annotations
+
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError, TooLargeError
+
+Point: TypeAlias = Any
+Pair: TypeAlias = tuple[Point, Point]
+# The pairs of operations that stand on the right of an inequality: (•, ∘) and (⊓, ⊔).
+Operations: TypeAlias = Literal["midpoints", "squares"]
+
+MAX_LISTED_POINTS = 1_000_000
+MAX_PAIRED_POINTS = 2_500
+
+
+class Space(ABC):
+    """A finite poset whose points need not be listed. It is iterable and sized.
+
+    An operation that a space does not have raises `InputError`.
+    Public methods check their points; their underscored twins do the work.
+    """
+
+    #: Whether this is a piece of a Euclidean building, with `midpoints` and `delta_distance`.
+    has_midpoints = False
+    #: Whether this is a polar space or a piece of one, with `square_meet` and `square_join`.
+    has_squares = False
+
+    @property
+    @abstractmethod
+    def size(self) -> int:
+        """The number of points. Unlike `len`, it may pass 2^63."""
+
+    @abstractmethod
+    def __iter__(self) -> Iterator[Point]: ...
+
+    @abstractmethod
+    def __contains__(self, x: object) -> bool: ...
+
+    @abstractmethod
+    def _key(self) -> object:
+        """A hashable value that is equal for equal spaces of one class."""
+
+    @abstractmethod
+    def _leq(self, x: Point, y: Point) -> bool: ...
+
+    @abstractmethod
+    def _upper_covers(self, x: Point) -> Iterable[Point]: ...
+
+    @abstractmethod
+    def _principal(self, x: Point, upward: bool) -> Space: ...
+
+    @abstractmethod
+    def _distance(self, x: Point, y: Point) -> int: ...
+
+    def _midpoints(self, x: Point, y: Point) -> Pair:
+        raise self._lacks("midpoints", "a piece of a building, such as a TreeGrid")
+
+    def _delta_distance(self, x: Point, y: Point) -> int:
+        raise self._lacks("d_Δ", "a piece of a building, such as a TreeGrid")
+
+    def _squares(self, p: Point, q: Point) -> Pair:
+        raise self._lacks("⊓ and ⊔", "a polar space, such as a Star, an ideal or a filter")
+
+    def _meet(self, p: Point, q: Point) -> Point:
+        return self._squares(p, q)[0]
+
+    def _rank(self, p: Point) -> int:
+        raise self._lacks("ranks", "a semilattice")
+
+    def leq(self, x: Point, y: Point) -> bool:
+        """Whether x ⪯ y."""
+        self._require(x, y)
+        return self._leq(x, y)
+
+    def ideal(self, x: Point) -> Space:
+        """The principal ideal I_x = {y : y ⪯ x}, with its order reversed so that x is least."""
+        self._require(x)
+        return self._principal(x, upward=False)
+
+    def filter(self, x: Point) -> Space:
+        """The principal filter F_x = {y : x ⪯ y}."""
+        self._require(x)
+        return self._principal(x, upward=True)
+
+    def distance(self, x: Point, y: Point) -> int:
+        """The length of a shortest path from x to y in the Hasse diagram."""
+        self._require(x, y)
+        return self._distance(x, y)
+
+    def midpoints(self, x: Point, y: Point) -> Pair:
+        """The discrete midpoints (x • y, x ∘ y), the lower one first."""
+        self._require(x, y)
+        return self._midpoints(x, y)
+
+    def delta_distance(self, x: Point, y: Point) -> int:
+        """d_Δ(x, y): the l∞ distance in an apartment through x and y."""
+        self._require(x, y)
+        return self._delta_distance(x, y)
+
+    def square_meet(self, p: Point, q: Point) -> Point:
+        """p ⊓ q."""
+        self._require(p, q)
+        return self._squares(p, q)[0]
+
+    def square_join(self, p: Point, q: Point) -> Point:
+        """p ⊔ q."""
+        self._require(p, q)
+        return self._squares(p, q)[1]
+
+    def meet(self, p: Point, q: Point) -> Point:
+        """The greatest common lower bound p ∧ q."""
+        self._require(p, q)
+        return self._meet(p, q)
+
+    def rank(self, p: Point) -> int:
+        """The length of a longest chain that ends at p."""
+        self._require(p)
+        return self._rank(p)
+
+    def hasse_diagram(self) -> nx.DiGraph:
+        """The covers, as arcs from lower to upper. The survey draws its arrows the other way."""
+        diagram = nx.DiGraph()
+        diagram.add_nodes_from(self._index)
+        diagram.add_edges_from((x, y) for x in self._index for y in self._upper_covers(x))
+        return diagram
+
+    def __len__(self) -> int:
+        if self.size > sys.maxsize:
+            raise TooLargeError("this space has too many points for len(); use its .size")
+        return self.size
+
+    def __bool__(self) -> bool:
+        return self.size > 0
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Space) and type(self) is type(other) and self._key() == other._key()
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    @cached_property
+    def _index(self) -> dict[Point, int]:
+        """Each point's place in the order of iteration."""
+        self._refuse_past(MAX_LISTED_POINTS, "list")
+        return {x: i for i, x in enumerate(self)}
+
+    @cached_property
+    def _tables(self) -> dict[Operations, NDArray[np.int32]]:
+        return {}
+
+    def _table(self, operations: Operations) -> NDArray[np.int32]:
+        """table[i, j] holds the places of the two results for the points at places i and j."""
+        if operations not in self._tables:
+            self._refuse_past(MAX_PAIRED_POINTS, "go through the pairs of")
+            self._tables[operations] = self._tabulate(operations)
+        return self._tables[operations]
+
+    def _tabulate(self, operations: Operations) -> NDArray[np.int32]:
+        apply: Callable[[Point, Point], Pair]
+        apply = self._midpoints if operations == "midpoints" else self._squares
+        index = self._index
+        places = [index[z] for x in index for y in index for z in apply(x, y)]
+        return np.array(places, dtype=np.int32).reshape(self.size, self.size, 2)
+
+    def _require(self, *points: Point) -> None:
+        for x in points:
+            if x not in self:
+                like = f"; its points look like {next(iter(self))!r}" if self else ""
+                raise InputError(f"{x!r} is not a point of this {type(self).__name__}{like}")
+
+    def _refuse_past(self, limit: int, action: str) -> None:
+        if self.size > limit:
+            raise TooLargeError(
+                f"cannot {action} a space of {count_in_words(self.size)} points; "
+                f"the limit is {limit:,}"
+            )
+
+    def _lacks(self, what: str, wanted: str) -> InputError:
+        return InputError(f"a {type(self).__name__} has no {what}; that needs {wanted}")
+
+
+def holds_label(labels: Any, x: object) -> bool:
+    """`x in labels`, and False for an unhashable x."""
+    try:
+        return x in labels
+    except TypeError:
+        return False
+
+
+def count_in_words(count: int) -> str:
+    """A count in full, or by its magnitude where Python would refuse to print it."""
+    return f"{count:,}" if count.bit_length() <= 128 else f"at least 2^{count.bit_length() - 1}"
+
+
+def whole_number(name: str, value: object, least: int) -> int:
+    """The argument `name`, checked to be an integer of at least `least`."""
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{name}={value!r} must be an integer of at least {least}")
+    return int(value)

@@ -1,0 +1,146 @@
+"""Structures as plain JSON data, as certificates, witnesses and users' files hold them."""
+
+from __future__ import annotations
+
+from numbers import Integral
+from typing import Any
+
+import networkx as nx
+
+from .buildings.grids import TreeGrid, TwistedTreeGrid
+from .buildings.twisted import TwistedProduct
+from .buildings.zigzag import ZigzagTree
+from .errors import InputError
+from .polar.stars import Star, TwistedStar
+from .posets.poset import Poset, graph_of_pairs
+from .posets.product import Product
+
+Record = dict[str, Any]
+
+
+def to_record(structure: object) -> Record:
+    """The structure as JSON data. One that has no such form is named by its repr alone."""
+    try:
+        return _record(structure)
+    except _NoRecordError:
+        return {"type": "other", "repr": describe(structure)}
+
+
+def describe(structure: object) -> str:
+    """Python text that builds the structure. A networkx graph's own repr is only an address."""
+    if not isinstance(structure, nx.Graph):
+        return repr(structure)
+    kind = f"nx.{type(structure).__name__}"
+    if _has_attributes(structure):
+        return f'nx.node_link_graph({nx.node_link_data(structure, edges="edges")!r}, edges="edges")'
+    if not structure.is_multigraph() and nx.number_of_isolates(structure):
+        return f"{kind}({nx.to_dict_of_lists(structure)!r})"
+    return f"{kind}({list(structure.edges())!r})"
+
+
+def _has_attributes(graph: nx.Graph) -> bool:
+    return any(data for *_, data in [*graph.nodes(data=True), *graph.edges(data=True)])
+
+
+class _NoRecordError(Exception):
+    pass
+
+
+def _record(s: Any) -> Record:
+    # By exact type: a subclass may behave in ways that the record would lose.
+    kind = type(s)
+    if kind is nx.Graph and not _has_attributes(s):
+        return {"type": "graph", "vertices": _data(s), "edges": _data(s.edges)}
+    if kind is Poset:
+        return {"type": "poset", "points": _data(s), "covers": _data(s.hasse_diagram().edges)}
+    if kind is Star:
+        return {"type": "star", "k": s.k}
+    if kind is TwistedStar:
+        return {"type": "twisted-star", "k": s.k, "l": s.l}
+    if kind is ZigzagTree:
+        return {"type": "zigzag-tree", "edges": _data(s._edges), "black": _label_data(s._root)}
+    if kind is TwistedProduct:
+        return {"type": "twisted-product", "trees": [_record(tree) for tree in s.trees]}
+    products = {Product: "product", TreeGrid: "tree-grid", TwistedTreeGrid: "twisted-tree-grid"}
+    if kind in products:
+        return {"type": products[kind], "factors": [_record(factor) for factor in s.factors]}
+    raise _NoRecordError
+
+
+def _data(labels: Any) -> list[Any]:
+    return [_label_data(label) for label in labels]
+
+
+def _label_data(label: object) -> Any:
+    if isinstance(label, tuple):
+        return _data(label)
+    if isinstance(label, str | bool):
+        return label
+    if isinstance(label, Integral):
+        return int(label)
+    raise _NoRecordError
+
+
+_FIELDS = {
+    "graph": '"edges": [[u, v], ...] and, if wanted, "vertices"',
+    "poset": '"covers": [[lower, upper], ...] and, if wanted, "points"',
+    "star": '"k"',
+    "twisted-star": '"k" and "l"',
+    "zigzag-tree": '"edges": [[u, v], ...] and, if wanted, "black"',
+    "twisted-product": '"trees": a list of two zigzag-trees',
+    "product": '"factors": a list of spaces',
+    "tree-grid": '"factors": a list of zigzag-trees',
+    "twisted-tree-grid": '"factors": a list of twisted-products',
+}
+
+
+def from_record(record: object) -> Any:
+    """The structure that `to_record` wrote, or that a user wrote in its form.
+
+    >>> from_record({"type": "product", "factors": [{"type": "star", "k": 2}] * 2})
+    Product(Star(2), Star(2))
+    """
+    match record:
+        case {"type": "graph", "edges": list(edges), **rest} if set(rest) <= {"vertices"}:
+            return graph_of_pairs(nx.Graph(), _label(edges), _labels(rest.get("vertices", [])))
+        case {"type": "poset", "covers": list(covers), **rest} if set(rest) <= {"points"}:
+            return Poset(_label(covers), points=_labels(rest.get("points", [])))
+        case {"type": "star", "k": k, **rest} if not rest:
+            return Star(k)
+        case {"type": "twisted-star", "k": k, "l": l, **rest} if not rest:
+            return TwistedStar(k, l)
+        case {"type": "zigzag-tree", "edges": list(edges), **rest} if set(rest) <= {"black"}:
+            black = _label(rest["black"]) if rest else None
+            return ZigzagTree(_label(edges), black=black)
+        case {"type": "twisted-product", "trees": [first, second], **rest} if not rest:
+            return TwistedProduct(_tree(first), _tree(second))
+        case {"type": "product", "factors": list(factors), **rest} if not rest:
+            return Product(*map(from_record, factors))
+        case {"type": "tree-grid", "factors": list(factors), **rest} if not rest:
+            return TreeGrid.of(*map(_tree, factors))
+        case {"type": "twisted-tree-grid", "factors": list(factors), **rest} if not rest:
+            return TwistedTreeGrid.of(*map(from_record, factors))
+        case {"type": str(kind)} if kind in _FIELDS:
+            raise InputError(f'a {kind} has "type", {_FIELDS[kind]}, and no other key')
+    raise InputError(f'a structure is an object whose "type" is one of {", ".join(_FIELDS)}')
+
+
+def _tree(record: object) -> ZigzagTree:
+    tree = from_record(record)
+    if not isinstance(tree, ZigzagTree):
+        raise InputError(f"expected a zigzag-tree, not a {type(tree).__name__}")
+    return tree
+
+
+def _labels(data: object) -> Any:
+    if not isinstance(data, list):
+        raise InputError(f"expected a list of labels; got {data!r}")
+    return _label(data)
+
+
+def _label(data: object) -> Any:
+    if isinstance(data, list):
+        return tuple(map(_label, data))
+    if not isinstance(data, str | int):
+        raise InputError(f"a label is text, an integer or a list of labels; got {data!r}")
+    return data
