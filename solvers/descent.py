@@ -1,0 +1,70 @@
+"""The steepest descent algorithm (Hirai 2017, Section 2.3)."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import sympy
+
+from lconvex.structures import Function, InputError
+from lconvex.structures.posets.space import Point
+from lconvex.structures.values import Value
+
+LocalStep = Callable[[Function, Point], Point]
+
+
+@dataclass(frozen=True)
+class Descent:
+    """A run of steepest descent. `trace` holds each point visited with its value."""
+
+    trace: tuple[tuple[Point, Value], ...]
+
+    @property
+    def point(self) -> Point:
+        """Where the descent stopped: a minimiser if the function is L-convex."""
+        return self.trace[-1][0]
+
+    @property
+    def value(self) -> Value:
+        return self.trace[-1][1]
+
+    @property
+    def iterations(self) -> int:
+        """The number of local searches, with the last one, which finds no better point."""
+        return len(self.trace)
+
+
+def steepest_descent(g: Function, start: Point, *, local_step: LocalStep | None = None) -> Descent:
+    """Move from `start` to a minimiser of g over I_x ∪ F_x until x is one itself.
+
+    `local_step(g, x)` returns such a minimiser; the default lists I_x and F_x. A step that leaves
+    I_x ∪ F_x or goes uphill is refused. That it is the steepest is the step's own promise.
+
+    >>> import networkx as nx
+    >>> from lconvex.structures import TreeGrid
+    >>> g = Function(TreeGrid(nx.path_graph(4), 2), lambda x: (x[0] - 2) ** 2 + (x[1] - 3) ** 2)
+    >>> steepest_descent(g, (0, 0)).trace
+    (((0, 0), 13), ((1, 1), 5), ((2, 2), 1), ((2, 3), 0))
+    """
+    if not isinstance(g, Function):
+        raise InputError(f"g must be a Function(space, values), not a {type(g).__name__}")
+    trace = [(start, g(start))]
+    if trace[0][1] is sympy.oo:
+        raise InputError(f"start={start!r} has the value ∞; start from a point of dom g")
+    while True:
+        x, here = trace[-1]
+        y = (local_step or _best_neighbour)(g, x)
+        if y not in g.space or not (g.space.leq(x, y) or g.space.leq(y, x)):
+            raise InputError(f"local_step went from {x!r} to {y!r}, outside its ideal and filter")
+        there = g(y)
+        if there > here:
+            raise InputError(f"local_step went uphill, from {here} at {x!r} to {there} at {y!r}")
+        if there == here:
+            return Descent(tuple(trace))
+        trace.append((y, there))
+
+
+def _best_neighbour(g: Function, x: Point) -> Point:
+    return min(itertools.chain(g.space.ideal(x)._index, g.space.filter(x)._index), key=g._exact)
