@@ -17,6 +17,12 @@ from .posets.product import Product
 
 Record = dict[str, Any]
 
+_PRODUCTS: dict[type, str] = {
+    Product: "product",
+    TreeGrid: "tree-grid",
+    TwistedTreeGrid: "twisted-tree-grid",
+}
+
 
 def to_record(structure: object) -> Record:
     """The structure as JSON data. One that has no such form is named by its repr alone."""
@@ -61,9 +67,8 @@ def _record(s: Any) -> Record:
         return {"type": "zigzag-tree", "edges": _data(s._edges), "black": _label_data(s._root)}
     if kind is TwistedProduct:
         return {"type": "twisted-product", "trees": [_record(tree) for tree in s.trees]}
-    products = {Product: "product", TreeGrid: "tree-grid", TwistedTreeGrid: "twisted-tree-grid"}
-    if kind in products:
-        return {"type": products[kind], "factors": [_record(factor) for factor in s.factors]}
+    if kind in _PRODUCTS:
+        return {"type": _PRODUCTS[kind], "factors": [_record(factor) for factor in s.factors]}
     raise _NoRecordError
 
 

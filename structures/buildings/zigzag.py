@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import TypeAlias
 
 import networkx as nx
@@ -92,9 +93,12 @@ class ZigzagTree(Space):
         return (a, b) if self._is_black(a) else (b, a)
 
 
+_star = lru_cache(maxsize=64)(Star)
+
+
 def star_around(centre: Point, leaves: tuple[Point, ...]) -> Space:
     """S_k with these labels."""
-    return Star(len(leaves)).relabelled(dict(enumerate((centre, *leaves))))
+    return _star(len(leaves)).relabelled(dict(enumerate((centre, *leaves))))
 
 
 def as_zigzag(tree: TreeLike) -> ZigzagTree:

@@ -26,12 +26,16 @@ class Violation:
     right: Value
 
     def __str__(self) -> str:
-        pair = f"{applied('f', self.x)} + {applied('f', self.y)}"
+        return self.describe("f")
+
+    def describe(self, name: str) -> str:
+        """The failure with both sides, for a function of this name."""
+        pair = f"{applied(name, self.x)} + {applied(name, self.y)}"
         others = " + ".join(
-            ("" if weight == 1 else f"{weight}·") + applied("f", u)
+            ("" if weight == 1 else f"{weight}·") + applied(name, u)
             for u, weight in self.weights.items()
         )
-        return f"{pair} = {self.left} < {self.right} = {others}"
+        return f"{pair} = {self.left} < {'∞' if self.right.is_infinite else self.right} = {others}"
 
 
 def applied(name: str, x: Point) -> str:
@@ -74,15 +78,15 @@ def l_convexity_violation(g: Function) -> Violation | None:
     >>> print(l_convexity_violation(Function(ZigzagTree([(0, 1), (1, 2)]), lambda v: v % 2)))
     f(0) + f(2) = 0 < 2 = 2·f(1)
     """
-    return _violation(g, "midpoints")
+    return violation_of(g, "midpoints")
 
 
 def submodularity_violation(f: Function) -> Violation | None:
     """A submodular inequality that f breaks, or None if it is submodular."""
-    return _violation(f, "squares")
+    return violation_of(f, "squares")
 
 
-def _violation(f: Function, operations: Operations) -> Violation | None:
+def violation_of(f: Function, operations: Operations) -> Violation | None:
     if not isinstance(f, Function):
         raise InputError(
             f"expected a Function(space, values), not a {type(f).__name__}; "
@@ -113,7 +117,7 @@ def _require_good_terms(f: SumOfTerms, operations: Operations) -> None:
         if not (factor.has_midpoints if operations == "midpoints" else factor.has_squares):
             factor._table(operations)
     for number, (scope, term) in enumerate(f.terms):
-        if violation := _violation(term, operations):
+        if violation := violation_of(term, operations):
             raise TooLargeError(
                 f"cannot decide: term {number}, on the coordinates {scope}, has {violation}. "
                 f"Other terms may make up for that, but the whole sum can be checked on "
@@ -125,7 +129,7 @@ def _integers(values: list[Exact]) -> tuple[NDArray[Any], NDArray[np.bool_]]:
     """The values over one denominator, with ∞ as a number that no finite sum of two reaches."""
     finite = [value for value in values if not isinstance(value, Infinity)]
     scale = math.lcm(*(value.denominator for value in finite))
-    huge = 3 * int(max(map(abs, finite), default=0) * scale) + 1
+    huge = 3 * max((abs(int(value * scale)) for value in finite), default=0) + 1
     numbers = [huge if isinstance(value, Infinity) else int(value * scale) for value in values]
     array = np.array(numbers, dtype=np.int64 if huge < 2**61 else object)
     return array, np.array([number != huge for number in numbers], dtype=np.bool_)

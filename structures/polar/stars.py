@@ -9,7 +9,7 @@ from functools import cached_property
 
 from ..errors import InputError
 from ..posets.poset import Poset, refuse_large_poset
-from ..posets.space import Pair, Point, Space, whole_number
+from ..posets.space import Pair, Point, whole_number
 
 
 class PolarPiece(Poset):
@@ -100,9 +100,9 @@ class TwistedStar(PolarPiece):
 
 
 class _Relabelled(PolarPiece):
-    def __init__(self, model: Space, labels: Mapping[Point, Point]) -> None:
+    def __init__(self, model: PolarPiece, labels: Mapping[Point, Point]) -> None:
         self.model, self.labels = model, dict(labels)
-        covers: Iterable[Pair] = model.hasse_diagram().edges
+        covers: Iterable[Pair] = model._diagram.edges
         super().__init__([(labels[p], labels[q]) for p, q in covers], points=labels.values())
 
     @cached_property

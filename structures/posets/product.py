@@ -65,7 +65,7 @@ class Product(Space):
                 yield (*x[:i], a, *x[i + 1 :])
 
     def _principal(self, x: Point, upward: bool) -> Space:
-        return Product(*(f._principal(a, upward) for f, a in zip(self.factors, x, strict=True)))
+        return Product(*(f._localisation(a, upward) for f, a in zip(self.factors, x, strict=True)))
 
     def _distance(self, x: Point, y: Point) -> int:
         return sum(factor._distance(a, b) for factor, a, b in self._coordinates(x, y))

@@ -85,12 +85,12 @@ class Space(ABC):
     def ideal(self, x: Point) -> Space:
         """The principal ideal I_x = {y : y ⪯ x}, with its order reversed so that x is least."""
         self._require(x)
-        return self._principal(x, upward=False)
+        return self._localisation(x, upward=False)
 
     def filter(self, x: Point) -> Space:
         """The principal filter F_x = {y : x ⪯ y}."""
         self._require(x)
-        return self._principal(x, upward=True)
+        return self._localisation(x, upward=True)
 
     def distance(self, x: Point, y: Point) -> int:
         """The length of a shortest path from x to y in the Hasse diagram."""
@@ -155,6 +155,18 @@ class Space(ABC):
         """Each point's place in the order of iteration."""
         self._refuse_past(MAX_LISTED_POINTS, "list")
         return {x: i for i, x in enumerate(self)}
+
+    @cached_property
+    def _localisations(self) -> dict[tuple[Point, bool], Space]:
+        return {}
+
+    def _localisation(self, x: Point, upward: bool) -> Space:
+        if (x, upward) not in self._localisations:
+            # A descent through a huge space never comes back, so memory is bounded.
+            if len(self._localisations) > 2 * MAX_PAIRED_POINTS:
+                self._localisations.clear()
+            self._localisations[x, upward] = self._principal(x, upward)
+        return self._localisations[x, upward]
 
     @cached_property
     def _tables(self) -> dict[Operations, NDArray[np.int32]]:
