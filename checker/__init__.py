@@ -1,0 +1,10 @@
+"""Replays certificates and witnesses, with the standard library alone.
+
+It calls no solver, imports nothing else of lconvex, and runs nothing from a file.
+Read it in this order: `reading`, `statement`, `clauses`, `proof`, `documents`.
+"""
+
+from .documents import Report, check
+from .reading import CheckError, RejectedError, UnreadableError
+
+__all__ = ["CheckError", "RejectedError", "Report", "UnreadableError", "check"]

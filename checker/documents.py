@@ -1,0 +1,107 @@
+"""Whole files: a certificate of a claim, or a witness against one."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from .proof import replay
+from .reading import RejectedError, UnreadableError, field, number, require
+from .statement import Statement
+from .words import in_words
+
+FORMAT = "lconvex"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Report:
+    """What an accepted file says of itself (`caption`), and what was replayed (`covers`).
+
+    `replayed` is False where the claim has no unknown function: then the file holds no proof.
+    """
+
+    kind: str
+    claim: str
+    caption: str
+    covers: str
+    replayed: bool
+    cases: int
+
+
+def check(document: Any) -> Report:
+    """Check a certificate or witness, given as parsed JSON.
+
+    Raises `RejectedError` if it does not show what it states, and `UnreadableError` if it is
+    no such file.
+    """
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise UnreadableError(f'not a certificate or witness: "format" is not "{FORMAT}"')
+    version = document.get("version")
+    if type(version) is not int or version != VERSION:
+        raise UnreadableError(f"the format version is {version!r}; this release reads {VERSION}")
+    kind = document.get("kind")
+    if kind not in ("certificate", "witness"):
+        raise UnreadableError(f"the kind is {kind!r}, not a certificate or witness")
+    claim, cases = field(document, "claim", dict), field(document, "cases", list)
+    require(cases, "it holds no case")
+    require(kind == "certificate" or len(cases) == 1, "a witness is one case")
+    caption = _caption(kind, claim, field(document, "scope", dict))
+    statements = [_check_case(kind, case, count) for count, case in enumerate(cases, 1)]
+    require(document.get("digest") == digest(document), "it was changed after it was written")
+    largest = max(statements, key=lambda statement: len(statement.names))
+    return Report(
+        kind=kind,
+        claim=field(claim, "name", str),
+        caption=caption,
+        covers=_covers(kind, largest, len(cases)),
+        replayed=bool(largest.names),
+        cases=len(cases),
+    )
+
+
+def digest(document: dict[str, Any]) -> str:
+    """A hash of all that is stated. It shows a careless edit of the words, not a forgery."""
+    stated = {key: value for key, value in document.items() if key != "digest"}
+    stated["cases"] = [
+        {key: value for key, value in case.items() if key != "proof"} for case in document["cases"]
+    ]
+    return hashlib.sha256(json.dumps(stated, sort_keys=True).encode()).hexdigest()
+
+
+def _check_case(kind: str, case: Any, count: int) -> Statement:
+    try:
+        statement = Statement(field(case, "statement", dict))
+        if kind == "certificate":
+            replay(statement, field(case, "proof", list))
+        else:
+            point = [None if v == "oo" else number(v) for v in field(case, "values", list)]
+            require(not statement.holds_at(point), "the formula holds at these values")
+    except RejectedError as error:
+        raise RejectedError(f"case {count}: {error}") from None
+    return statement
+
+
+def _caption(kind: str, claim: dict[str, Any], scope: dict[str, Any]) -> str:
+    verb = "holds on" if kind == "certificate" else "fails on"
+    dropped = ", ".join(map(str, field(claim, "dropped", list)))
+    name = field(claim, "name", str) + (f", without the premise {dropped}," if dropped else "")
+    return f"{name} {verb} {field(scope, 'words', str)}.\n{field(claim, 'words', str)}"
+
+
+def _covers(kind: str, largest: Statement, cases: int) -> str:
+    if not largest.names:
+        return (
+            "The claim has no unknown function, so there is no proof to replay. The file only "
+            f"records that Python found it {'true' if kind == 'certificate' else 'false'} "
+            f"on {cases} listed structure{'s' * (cases > 1)}."
+        )
+    variables = f"{len(largest.names)} variables in Q{'' if largest.finite else ' ∪ {+∞}'}"
+    if kind == "witness":
+        return f"This formula is false at the file's values of its {variables}: {in_words(largest)}"
+    return (
+        f"Each of the file's formulas ({cases}) holds for all values of its variables. "
+        f"The largest has {variables}: {in_words(largest)}"
+    )

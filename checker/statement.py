@@ -1,0 +1,109 @@
+"""A statement: one formula over variables in Q ∪ {+∞}, asserted for all their values.
+
+Variables and then nodes are numbered from 1, and a node refers to earlier numbers only.
+As a literal, a variable's number means "it is ∞", and a minus sign means "not".
+
+    ["max" | "min", side, ...]       a further variable
+    ["le", side, side]               the first side is at most the second; ∞ ≤ ∞ holds
+    ["and" | "or", literal, ...]
+    ["implies", literal, literal]
+
+A side is [constant, variable, coefficient, variable, coefficient, ...].
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from .reading import Number, field, literal, number, require
+
+# None is +∞.
+Value = Number | None
+
+
+class Side(NamedTuple):
+    constant: Number
+    terms: tuple[tuple[int, Number], ...]
+
+
+class Node(NamedTuple):
+    kind: str
+    literals: tuple[int, ...] = ()
+    sides: tuple[Side, ...] = ()
+
+
+class Statement:
+    """A statement read from JSON data. `nodes[i]` is the variable or node with number i."""
+
+    def __init__(self, data: Any) -> None:
+        self.names: list[str] = field(data, "variables", list)
+        require(all(isinstance(name, str) for name in self.names), "a variable has no name")
+        self.finite = field(data, "finite", bool)
+        self.nodes = [Node("unused")] + [Node("variable")] * len(self.names)
+        # For each variable, whether it can be ∞.
+        self.extended = dict.fromkeys(range(1, len(self.nodes)), not self.finite)
+        for entry in field(data, "nodes", list):
+            self.nodes.append(self._node(entry))
+        self.root = literal(data.get("root"), len(self.nodes) - 1)
+
+    def _node(self, entry: Any) -> Node:
+        place = len(self.nodes)
+        match entry:
+            case ["and" | "or" as kind, *parts] | ["implies" as kind, *parts]:
+                require(kind != "implies" or len(parts) == 2, f"node {place} needs two parts")
+                return Node(kind, literals=tuple(literal(part, place - 1) for part in parts))
+            case ["max" | "min" as kind, _, *_]:
+                sides = tuple(map(self._side, entry[1:]))
+                # A minimum is ∞ only if every side is, but allowing it does no harm.
+                self.extended[place] = any(map(self.flags, sides))
+                return Node(kind, sides=sides)
+        require(isinstance(entry, list) and entry[:1] == ["le"], f"node {place} has no known kind")
+        require(len(entry) == 3, f"node {place} needs two sides")
+        return Node("le", sides=tuple(map(self._side, entry[1:])))
+
+    def _side(self, data: Any) -> Side:
+        require(isinstance(data, list) and len(data) % 2, "a side is not a list of odd length")
+        terms = tuple(zip(data[1::2], map(number, data[2::2]), strict=True))
+        for variable, coefficient in terms:
+            require(type(variable) is int and variable in self.extended, "no such variable")
+            require(coefficient > 0 or not self.extended[variable], "a side could be -∞ or 0·∞")
+        return Side(number(data[0]), terms)
+
+    def flags(self, side: Side) -> list[int]:
+        """The literals of which any one makes the side ∞."""
+        return [variable for variable, _ in side.terms if self.extended[variable]]
+
+    def holds_at(self, point: Sequence[Value]) -> bool:
+        """The truth of the formula at these values of the variables."""
+        require(len(point) == len(self.names), "there is not one value for each variable")
+        require(not self.finite or None not in point, "a finite variable has the value ∞")
+        values = dict(enumerate(point, 1))
+        truth: dict[int, bool] = {}
+        for place, node in enumerate(self.nodes[1:], 1):
+            # Ordered as (is it ∞, its value), so that ∞ is the greatest.
+            sides = [_evaluate(side, values) for side in node.sides]
+            parts = [truth[part] for part in node.literals]
+            if node.kind in ("max", "min"):
+                infinite, value = max(sides) if node.kind == "max" else min(sides)
+                values[place] = None if infinite else value
+            if place in values:
+                truth[place] = values[place] is None
+            elif node.kind == "le":
+                truth[place] = sides[0] <= sides[1]
+            elif node.kind == "implies":
+                truth[place] = parts[1] or not parts[0]
+            else:
+                truth[place] = all(parts) if node.kind == "and" else any(parts)
+            truth[-place] = not truth[place]
+        return truth[self.root]
+
+
+def _evaluate(side: Side, values: dict[int, Value]) -> tuple[bool, Number]:
+    total = side.constant
+    for variable, coefficient in side.terms:
+        value = values[variable]
+        if value is None:
+            return True, 0
+        total += coefficient * value
+    return False, total

@@ -1,0 +1,50 @@
+"""A statement read aloud, shortened. Nothing is accepted or rejected here."""
+
+from __future__ import annotations
+
+from .statement import Side, Statement
+
+_SHOWN_PARTS = 2
+_SHOWN_DEPTH = 5
+
+
+def in_words(statement: Statement) -> str:
+    """The formula, with the first parts of each long conjunction or disjunction."""
+    return _formula(statement, statement.root, 0)
+
+
+def _formula(statement: Statement, literal: int, depth: int) -> str:
+    node = statement.nodes[abs(literal)]
+    if abs(literal) in statement.extended:
+        return f"{_variable(statement, abs(literal), depth)} {'=' if literal > 0 else '<'} ∞"
+    if node.kind == "le":
+        left, right = (_side(statement, side, depth) for side in node.sides)
+        return f"{left} {'≤' if literal > 0 else '>'} {right}"
+    if not node.literals:
+        return "true" if (node.kind == "and") == (literal > 0) else "false"
+    if depth == _SHOWN_DEPTH:
+        return "…"
+    parts = [_formula(statement, part, depth + 1) for part in node.literals[:_SHOWN_PARTS]]
+    if len(node.literals) > _SHOWN_PARTS:
+        parts.append(f"{len(node.literals) - _SHOWN_PARTS} more")
+    text = "if {}, then {}".format(*parts) if node.kind == "implies" else None
+    text = text or f" {node.kind} ".join(parts)
+    return f"not [{text}]" if literal < 0 else f"[{text}]" if depth else text
+
+
+def _side(statement: Statement, side: Side, depth: int) -> str:
+    parts = [
+        ("" if coefficient == 1 else f"{coefficient}·") + _variable(statement, variable, depth)
+        for variable, coefficient in side.terms
+    ]
+    return " + ".join([*parts, str(side.constant)] if side.constant or not parts else parts)
+
+
+def _variable(statement: Statement, variable: int, depth: int) -> str:
+    node = statement.nodes[variable]
+    if node.kind == "variable":
+        return statement.names[variable - 1]
+    if depth >= _SHOWN_DEPTH:
+        return f"{node.kind}(…)"
+    sides = [_side(statement, side, depth + 2) for side in node.sides[:_SHOWN_PARTS]]
+    return f"{node.kind}({', '.join(sides)}{', …' if len(node.sides) > _SHOWN_PARTS else ''})"
