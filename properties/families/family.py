@@ -1,0 +1,45 @@
+"""A family of structures: an enumeration and a strategy of the same things."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from hypothesis.strategies import SearchStrategy
+
+from lconvex.structures.posets.space import whole_number
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Family:
+    """Structures that a claim can range over. `structure in family` tests membership."""
+
+    name: str
+    #: The members in words, plural. Where they are a list of constructions, this says which.
+    words: str
+    #: Draws members, and shrinks towards small ones.
+    strategy: SearchStrategy[Any]
+    _members: Callable[[int], Iterable[Any]]
+    _contains: Callable[[Any], bool]
+    #: How far `verify` goes through the members before it draws.
+    _small_size: int
+    #: How far `search` and `certify` go unless they are told.
+    _default_size: int
+    _unit: str = "points"
+    #: The members that a non-member from a user's file stands for, such as a tree's orientations.
+    _readings: Callable[[Any], Iterable[Any]] = lambda structure: ()
+
+    def of_size(self, size: int) -> Iterator[Any]:
+        """One member from each isomorphism class with this many points."""
+        return iter(self._members(whole_number("size", size, 1)))
+
+    def up_to(self, size: int) -> Iterator[Any]:
+        """One member from each isomorphism class with at most this many points, smallest first."""
+        return (member for n in range(1, size + 1) for member in self.of_size(n))
+
+    def __contains__(self, structure: object) -> bool:
+        return self._contains(structure)
+
+    def __repr__(self) -> str:
+        return f"families.{self.name}"

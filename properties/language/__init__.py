@@ -1,0 +1,1 @@
+"""The claim language: terms, formulas, claims, and their expansion to statements."""

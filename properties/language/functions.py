@@ -1,0 +1,177 @@
+"""Whole functions in claims: the unknowns, and what is built from them point by point."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, NoReturn
+
+from lconvex.structures import Function, Space, as_value
+from lconvex.structures.posets.space import Point
+
+from .errors import ClaimError
+from .formulas import Formula, Named, forall
+from .terms import Comparison, Term, as_term, extremum, rational_factor, reciprocal
+
+
+class Pointwise:
+    """A function whose values are terms. Functions add and compare point by point."""
+
+    __array_ufunc__ = None
+    _unknown_values = True
+
+    def __init__(self, space: Any, rule: Callable[[Point], object], name: str) -> None:
+        self.space, self.name = space, name
+        self._rule = rule
+        self._terms: dict[Point, Term] = {}
+
+    def __call__(self, x: Point) -> Term:
+        try:
+            return self._terms[x]
+        except (KeyError, TypeError):
+            if x not in self.space:
+                like = next((f"; its points look like {y!r}" for y in self.space), "")
+                raise ClaimError(f"{self.name} is not defined at {x!r}{like}") from None
+        term = self._terms[x] = as_term(self._rule(x))
+        return term
+
+    def restrict(self, space: Space) -> Pointwise:
+        """The function on a space of some of its points, such as an ideal or a filter."""
+        return Pointwise(space, self, f"{self.name} on {_in_brief(space)}")
+
+    def __add__(self, other: object) -> Pointwise:
+        g = self._partner(other)
+        return Pointwise(self.space, lambda x: self(x) + g(x), f"{self.name} + {g.name}")
+
+    def __radd__(self, other: object) -> Pointwise:
+        return self._partner(other) + self
+
+    def __mul__(self, other: object) -> Pointwise:
+        factor = rational_factor(other)
+        # At once and not lazily, so that a mistake is reported on its own line.
+        table = {x: self(x) * factor for x in self.space}
+        name = f"({self.name})" if " + " in self.name else self.name
+        return Pointwise(self.space, table.__getitem__, f"{factor}·{name}")
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: object) -> Pointwise:
+        return self * reciprocal(other)
+
+    def __neg__(self) -> Pointwise:
+        return self * -1
+
+    def __sub__(self, other: object) -> Pointwise:
+        return self + -self._partner(other)
+
+    def __rsub__(self, other: object) -> Pointwise:
+        return self._partner(other) + -self
+
+    def __abs__(self) -> Pointwise:
+        return _pointwise_extremum("max", [self, -self])
+
+    def _everywhere(self, relation: str, other: object) -> Formula:
+        g = self._partner(other)
+        formula = forall(self.space, lambda x: Comparison(self(x), relation, g(x)))
+        return Named(f"{self.name} {relation} {g.name} everywhere", formula)
+
+    def __le__(self, other: object) -> Formula:
+        return self._everywhere("≤", other)
+
+    def __lt__(self, other: object) -> Formula:
+        return self._everywhere("<", other)
+
+    def __ge__(self, other: object) -> Formula:
+        return self._everywhere("≥", other)
+
+    def __gt__(self, other: object) -> Formula:
+        return self._everywhere(">", other)
+
+    def __eq__(self, other: object) -> Formula:  # type: ignore[override]
+        return self._everywhere("=", other)
+
+    def __ne__(self, other: object) -> Formula:  # type: ignore[override]
+        return ~self._everywhere("=", other)
+
+    def __bool__(self) -> NoReturn:
+        raise ClaimError(f"{self.name} is a function and not a condition")
+
+    def __getitem__(self, x: object) -> NoReturn:
+        raise ClaimError(f"{self.name} is a function: call it at a point, as in {self.name}(x)")
+
+    def __repr__(self) -> str:
+        return self.name
+
+    def _partner(self, other: object) -> Pointwise:
+        """The other operand as a function on the same space."""
+        if not isinstance(other, Function | Pointwise):
+            term = as_term(other)
+            return Pointwise(self.space, lambda _: term, str(term))
+        g = as_pointwise(other)
+        if g.space is not self.space and g.space != self.space:
+            raise ClaimError(f"{self.name} and {g.name} are functions on different spaces")
+        return g
+
+
+def as_pointwise(f: object) -> Pointwise:
+    if isinstance(f, Function):
+        return Pointwise(f.space, f._exact, "the given function")
+    if not isinstance(f, Pointwise):
+        raise ClaimError(
+            f"expected a function, not a {type(f).__name__}; "
+            "to make one from a rule write pointwise(space, lambda x: ...)"
+        )
+    return f
+
+
+def pointwise(space: Any, rule: Callable[[Point], object], *, name: str = "h") -> Pointwise:
+    """The function x ↦ rule(x) on a space, where the rule may use unknowns.
+
+    `name` stands for it in the explanation of a witness.
+    """
+    if not isinstance(space, Iterable) or not callable(rule):
+        raise ClaimError("write pointwise(space, lambda x: ...)")
+    return Pointwise(space, rule, name)
+
+
+def maximum(*operands: Any) -> Any:
+    """The maximum of values, or of functions point by point. One iterable may hold them.
+
+    >>> maximum(1, "3/2"), minimum([2, "inf"])
+    (3/2, 2)
+    """
+    return _extremum_of("max", operands)
+
+
+def minimum(*operands: Any) -> Any:
+    """The minimum of values, or of functions point by point. One iterable may hold them."""
+    return _extremum_of("min", operands)
+
+
+def _extremum_of(kind: Literal["max", "min"], operands: tuple[Any, ...]) -> Any:
+    if len(operands) == 1:
+        if not isinstance(operands[0], Iterable) or isinstance(operands[0], str):
+            raise ClaimError(
+                f"{kind}imum takes several values or functions, or one list of them; "
+                f"over a function's points write {kind}imum(g(x) for x in space)"
+            )
+        operands = tuple(operands[0])
+    if not operands:
+        raise ClaimError(f"the {kind}imum of no values is not defined")
+    # Outside claims, numbers give a number and Functions give a Function.
+    plain = not any(isinstance(operand, Term | Pointwise) for operand in operands)
+    if any(isinstance(operand, Function | Pointwise) for operand in operands):
+        f = _pointwise_extremum(kind, operands)
+        return Function(f.space, lambda x: f(x).value) if plain else f
+    term = extremum(kind, [as_term(operand) for operand in operands])
+    return as_value(term.value) if plain else term
+
+
+def _pointwise_extremum(kind: Literal["max", "min"], operands: Iterable[Any]) -> Pointwise:
+    first = as_pointwise(next(f for f in operands if isinstance(f, Function | Pointwise)))
+    functions = [first._partner(operand) for operand in operands]
+    name = f"{kind}({', '.join(f.name for f in functions)})"
+    return Pointwise(first.space, lambda x: extremum(kind, [f(x) for f in functions]), name)
+
+
+def _in_brief(space: Space) -> str:
+    return f"the {len(space)} points around {next(iter(space))!r}" if space else "no point"

@@ -1,0 +1,121 @@
+"""From a formula to the checker's statement, which all three engines work on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from lconvex.checker.reading import written
+from lconvex.structures.values import Infinity
+
+from .formulas import Formula
+from .terms import Comparison, Extremum, Term, Variable
+
+Side = tuple[int | str, ...]
+
+
+class Lowering:
+    """Collects the nodes of formulas over the same variables. Equal nodes are shared."""
+
+    def __init__(self, variables: Sequence[Variable], finite: bool) -> None:
+        self._variables, self._finite = variables, finite
+        self._nodes: dict[tuple[Any, ...], int] = {}
+        # Each object is kept beside its result, so that its id is not used again.
+        self._done: dict[int, tuple[object, int]] = {}
+        self.true = self._node("and")
+
+    def statement(self, root: int) -> dict[str, Any]:
+        """The statement, as JSON data, that this literal always holds."""
+        return {
+            "variables": [variable.name for variable in self._variables],
+            "finite": self._finite,
+            "nodes": [[list(p) if type(p) is tuple else p for p in node] for node in self._nodes],
+            "root": root,
+        }
+
+    def literal(self, formula: Formula) -> int:
+        """The literal that stands for the formula."""
+        # A loop and not recursion: a formula may be thousands of levels deep.
+        stack: list[Formula | Extremum] = [formula]
+        while stack:
+            top = stack[-1]
+            if id(top) in self._done:
+                stack.pop()
+            elif waiting := [part for part in _parts(top) if id(part) not in self._done]:
+                stack += reversed(waiting)
+            else:
+                self._done[id(top)] = top, self._lower(top)
+        return self._done[id(formula)][1]
+
+    def _lower(self, item: Formula | Extremum) -> int:
+        if isinstance(item, Extremum):
+            return self._node(item.kind, *map(self._side, item.terms))
+        if item.truth is not None:
+            return self.true if item.truth else -self.true
+        if isinstance(item, Comparison):
+            return self._comparison(item.left, item.relation, item.right)
+        parts = [self._done[id(part)][1] for part in item.parts]
+        match item.kind:
+            case "not":
+                return -parts[0]
+            case "implies":
+                return self._implies(*parts)
+            case "iff":
+                return self._gate("and", [self._implies(*parts), self._implies(*parts[::-1])])
+            case "or":
+                return self._gate("or", parts)
+        return self._gate("and", parts)
+
+    def _comparison(self, left: Term, relation: str, right: Term) -> int:
+        if relation in "=≠":
+            equal = self._gate("and", [self._at_most(left, right), self._at_most(right, left)])
+            return equal if relation == "=" else -equal
+        literal = self._at_most(left, right) if relation in "≤>" else self._at_most(right, left)
+        return literal if relation in "≤≥" else -literal
+
+    def _at_most(self, left: Term, right: Term) -> int:
+        if isinstance(right.constant, Infinity):
+            return self.true
+        if isinstance(left.constant, Infinity):
+            return self._gate("or", [self._number(v) for v in right.coefficients if not v.finite])
+        sides = self._side(left), self._side(right)
+        return self.true if sides[0] == sides[1] else self._node("le", *sides)
+
+    def _side(self, term: Term) -> Side:
+        assert not isinstance(term.constant, Infinity)
+        totals: dict[int, Any] = {}
+        for variable, coefficient in term.coefficients.items():
+            number = self._number(variable)
+            totals[number] = totals.get(number, 0) + coefficient
+        pairs = [(number, written(c)) for number, c in sorted(totals.items()) if c]
+        return (written(term.constant), *(entry for pair in pairs for entry in pair))
+
+    def _number(self, variable: Variable | Extremum) -> int:
+        return variable.number if isinstance(variable, Variable) else self._done[id(variable)][1]
+
+    def _implies(self, first: int, second: int) -> int:
+        if self.true in (abs(first), abs(second)):
+            return self._gate("or", [-first, second])
+        return self._node("implies", first, second)
+
+    def _gate(self, kind: str, literals: Iterable[int]) -> int:
+        neutral = self.true if kind == "and" else -self.true
+        parts = [part for part in dict.fromkeys(literals) if part != neutral]
+        if -neutral in parts:
+            return -neutral
+        return self._node(kind, *parts) if len(parts) > 1 else (parts or [neutral])[0]
+
+    def _node(self, *node: Any) -> int:
+        return self._nodes.setdefault(node, len(self._variables) + len(self._nodes) + 1)
+
+
+def _parts(item: Formula | Extremum) -> Sequence[Formula | Extremum]:
+    if isinstance(item, Extremum):
+        terms = item.terms
+    elif item.truth is not None:
+        return ()
+    elif isinstance(item, Comparison):
+        terms = item.left, item.right
+    else:
+        return item.parts
+    return [v for term in terms for v in term.coefficients if isinstance(v, Extremum)]

@@ -1,0 +1,219 @@
+"""Values that may depend on unknowns: linear combinations, maxima and minima."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, NoReturn
+
+from lconvex.structures import Function
+from lconvex.structures.values import INFINITY, Exact, Finite, Infinity, exact, scaled
+
+from .errors import ClaimError
+from .formulas import Formula
+
+RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
+    "≤": operator.le,
+    "<": operator.lt,
+    "≥": operator.ge,
+    ">": operator.gt,
+    "=": operator.eq,
+    "≠": operator.ne,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """The value of one unknown function at one point. `number` is its place in a statement."""
+
+    name: str
+    number: int
+    finite: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Extremum:
+    kind: Literal["max", "min"]
+    terms: tuple[Term, ...]
+    finite: bool
+
+    @property
+    def name(self) -> str:
+        return f"{self.kind}({', '.join(map(str, self.terms))})"
+
+
+class Term:
+    """constant + Σ coefficient · variable, where only finite variables have negative coefficients.
+
+    `value` is known once the unknowns have values. It is worked out from the operands' values
+    and not from the coefficients, so that a witness is judged by arithmetic alone.
+    """
+
+    __slots__ = ("coefficients", "constant", "value")
+    __array_ufunc__ = None
+    # Tells a Function to leave the operation to us.
+    _unknown_values = True
+
+    def __init__(
+        self, coefficients: dict[Variable | Extremum, Finite], constant: Exact, value: Exact | None
+    ) -> None:
+        self.coefficients, self.constant = coefficients, constant
+        self.value = INFINITY if isinstance(constant, Infinity) else value
+
+    @property
+    def finite(self) -> bool:
+        """Whether the term is finite whatever the unknowns are."""
+        return self.constant != INFINITY and all(v.finite for v in self.coefficients)
+
+    def __add__(self, other: Any) -> Term:
+        if _is_function(other):
+            return NotImplemented
+        term = as_term(other)
+        coefficients = dict(self.coefficients)
+        for variable, coefficient in term.coefficients.items():
+            coefficients[variable] = coefficients.get(variable, 0) + coefficient
+        value = None if self.value is None or term.value is None else self.value + term.value
+        return Term(coefficients, self.constant + term.constant, value)
+
+    __radd__ = __add__
+
+    def __mul__(self, other: object) -> Term:
+        if isinstance(other, Term) and other.coefficients and not self.coefficients:
+            return other * self
+        factor = rational_factor(other)
+        if factor < 0 and not self.finite:
+            raise ClaimError(
+                f"{self} may be ∞, so it cannot be subtracted or negated. Move it to the other "
+                "side of the comparison, or write finite=True in @claim"
+            )
+        coefficients = {v: factor * c for v, c in self.coefficients.items()} if factor else {}
+        value = None if self.value is None else scaled(factor, self.value)
+        return Term(coefficients, scaled(factor, self.constant), value if factor else 0)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: object) -> Term:
+        return self * reciprocal(other)
+
+    def __rtruediv__(self, other: object) -> Term:
+        return as_term(other) / self
+
+    def __neg__(self) -> Term:
+        return self * -1
+
+    def __pos__(self) -> Term:
+        return self
+
+    def __sub__(self, other: Any) -> Term:
+        return NotImplemented if _is_function(other) else self + -as_term(other)
+
+    def __rsub__(self, other: Any) -> Term:
+        return NotImplemented if _is_function(other) else as_term(other) + -self
+
+    def __abs__(self) -> Term:
+        return extremum("max", [self, -self])
+
+    def __pow__(self, other: object) -> NoReturn:
+        raise ClaimError(_NOT_LINEAR)
+
+    def _compare(self, relation: str, other: Any) -> Formula:
+        return NotImplemented if _is_function(other) else Comparison(self, relation, as_term(other))
+
+    def __le__(self, other: object) -> Formula:
+        return self._compare("≤", other)
+
+    def __lt__(self, other: object) -> Formula:
+        return self._compare("<", other)
+
+    def __ge__(self, other: object) -> Formula:
+        return self._compare("≥", other)
+
+    def __gt__(self, other: object) -> Formula:
+        return self._compare(">", other)
+
+    def __eq__(self, other: object) -> Formula:  # type: ignore[override]
+        return self._compare("=", other)
+
+    def __ne__(self, other: object) -> Formula:  # type: ignore[override]
+        return self._compare("≠", other)
+
+    def _not_a_condition(self, *_: object) -> NoReturn:
+        raise ClaimError(
+            f"{self} is a value and not a condition. Compare it with something, and put "
+            "comparisons in parentheses beside &, | and ~: (a <= b) & (b <= c)"
+        )
+
+    __bool__ = __invert__ = __and__ = __rand__ = __or__ = __ror__ = _not_a_condition
+
+    def __repr__(self) -> str:
+        parts = [("" if c == 1 else f"{c}·") + v.name for v, c in self.coefficients.items()]
+        if self.constant != 0 or not parts:
+            parts.append(shown(self.constant))
+        return " + ".join(parts).replace("+ -1·", "- ")
+
+
+class Comparison(Formula):
+    __slots__ = ("left", "relation", "right")
+
+    def __init__(self, left: Term, relation: str, right: Term) -> None:
+        self.kind, self.parts = "compare", ()
+        self.left, self.relation, self.right = left, relation, right
+        self.symbolic = bool(left.coefficients or right.coefficients)
+        known = left.value is not None and right.value is not None
+        self.truth = RELATIONS[relation](left.value, right.value) if known else None
+
+
+_NOT_LINEAR = (
+    "a product, power or quotient of unknowns is not linear; "
+    "write sums, rational multiples, maximum and minimum"
+)
+
+
+def _is_function(value: object) -> bool:
+    return isinstance(value, Function) or (hasattr(value, "_unknown_values") and callable(value))
+
+
+def as_term(value: object) -> Term:
+    if isinstance(value, Term):
+        return value
+    if isinstance(value, Formula):
+        raise ClaimError("a condition stands where a value belongs; check the parentheses")
+    number = exact(value)
+    return Term({}, number, number)
+
+
+def rational_factor(value: object) -> Finite:
+    """The number by which an unknown is multiplied."""
+    if _is_function(value) or (term := as_term(value)).coefficients:
+        raise ClaimError(_NOT_LINEAR)
+    if isinstance(term.constant, Infinity):
+        raise ClaimError("an unknown has rational multiples only, and ∞ is not rational")
+    return term.constant
+
+
+def reciprocal(value: object) -> Fraction:
+    divisor = rational_factor(value)
+    if not divisor:
+        raise ClaimError("division by zero")
+    return 1 / Fraction(divisor)
+
+
+def extremum(kind: Literal["max", "min"], terms: Sequence[Term]) -> Term:
+    """The maximum or minimum of at least one term."""
+    values = [term.value for term in terms if term.value is not None]
+    value = (max if kind == "max" else min)(values) if len(values) == len(terms) else None
+    # Statements have no constant ∞, and it is simple to do without.
+    bounded = tuple(term for term in terms if term.constant != INFINITY)
+    if not bounded or (kind == "max" and len(bounded) < len(terms)):
+        return as_term(INFINITY)
+    if not any(term.coefficients for term in bounded):
+        return as_term(value)
+    if len(bounded) == 1:
+        return bounded[0]
+    return Term({Extremum(kind, bounded, all(term.finite for term in bounded)): 1}, 0, value)
+
+
+def shown(value: Exact) -> str:
+    return "∞" if isinstance(value, Infinity) else str(value)

@@ -1,0 +1,1 @@
+"""Procedures on statements. They propose; the checker and exact evaluation decide."""

@@ -1,0 +1,131 @@
+"""z3's search for values at which a statement fails."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+import z3
+
+from lconvex.checker.statement import Statement
+from lconvex.structures.values import INFINITY, Exact, Finite
+
+from . import smtlib
+
+# z3's own count of work, so that an answer does not depend on the machine's speed.
+MODEST_EFFORT = 2_000_000
+_MAX_SETBACKS = 3
+
+
+class UndecidedError(Exception):
+    """A procedure gave up. The verdict is then `unknown`."""
+
+
+def counterexample(statement: Statement, effort: int = 0) -> list[Exact] | None:
+    """Values of the variables at which the statement fails. An effort of 0 is unbounded."""
+    shared, goals = _split(statement)
+    formulas = _parsed(statement, [*shared, *goals])
+    solver = new_solver(effort)
+    solver.add(formulas[: len(shared)])
+    for goal in formulas[len(shared) :]:
+        solver.push()
+        solver.add(z3.Not(goal))
+        if satisfiable(solver):
+            return _values(statement, solver.model())
+        solver.pop()
+    return None
+
+
+def _split(statement: Statement) -> tuple[list[int], list[int]]:
+    """The outermost premises, and the conclusions: z3 is far faster on those one at a time."""
+    shared, goal = [], statement.root
+    while goal > 0 and statement.nodes[goal].kind == "implies":
+        shared.append(statement.nodes[goal].literals[0])
+        goal = statement.nodes[goal].literals[1]
+    goals, waiting = [], [goal]
+    seen = {goal}
+    while waiting:
+        goal = waiting.pop()
+        if goal > 0 and statement.nodes[goal].kind == "and":
+            parts = [part for part in statement.nodes[goal].literals if part not in seen]
+            seen.update(parts)
+            waiting += reversed(parts)
+        else:
+            goals.append(goal)
+    return shared, goals
+
+
+def plain_counterexample(statement: Statement) -> list[Exact] | None:
+    """A counterexample that is easy to read, if modest effort finds one.
+
+    It has as few ∞ as it can, then small integers, then many zeros.
+    """
+    solver = new_solver(MODEST_EFFORT)
+    solver.add(_parsed(statement, [-statement.root]))
+    numbers = range(1, len(statement.names) + 1)
+    values = [z3.Real(f"v{i}") for i in numbers]
+    best, setbacks = None, 0
+
+    def grant(*wishes: Any) -> bool:
+        nonlocal best, setbacks
+        solver.push()
+        solver.add(wishes)
+        answer = solver.check() if setbacks < _MAX_SETBACKS else z3.unknown
+        if answer == z3.sat:
+            best = _values(statement, solver.model())
+            return True
+        setbacks += answer == z3.unknown
+        solver.pop()
+        return False
+
+    finite = [] if statement.finite else [z3.Not(z3.Bool(f"n{i}")) for i in numbers]
+    if not grant(*finite):
+        for wish in finite:
+            grant(wish)
+    integral = [v == z3.ToReal(z3.Int(f"k{v}")) for v in values]
+    boxes = (
+        [z3.And(low <= v, v <= high) for v in values]
+        for high in (1, 2, 3, 4, 6, 8, 16, 64)
+        for low in (0, -high)
+    )
+    if not any(grant(*integral, *box) for box in boxes):
+        grant(*integral)
+    for value in values:
+        grant(value == 0)
+    return best
+
+
+def new_solver(effort: int = 0) -> Any:
+    solver = z3.SimpleSolver()
+    # Ctrl-C is Python's to handle; z3 would answer "unknown" and let the run go on.
+    solver.set(rlimit=effort, ctrl_c=False)
+    return solver
+
+
+def satisfiable(solver: Any) -> bool:
+    answer = solver.check()
+    if answer == z3.unknown:
+        raise UndecidedError(f"z3 gave up ({solver.reason_unknown()})")
+    return bool(answer == z3.sat)
+
+
+def rational(model: Any, name: str) -> Finite:
+    value = Fraction(model.eval(z3.Real(name), model_completion=True).as_string())
+    return value.numerator if value.denominator == 1 else value
+
+
+def _parsed(statement: Statement, literals: list[int]) -> list[Any]:
+    assertions = "".join(f"\n(assert {smtlib.literal(number)})" for number in literals)
+    formulas = list(z3.parse_smt2_string(smtlib.definitions(statement) + assertions))
+    if len(formulas) != len(literals):
+        raise UndecidedError("z3 did not read the whole statement")
+    return formulas
+
+
+def _values(statement: Statement, model: Any) -> list[Exact]:
+    return [
+        INFINITY
+        if not statement.finite and z3.is_true(model.eval(z3.Bool(f"n{i}"), model_completion=True))
+        else rational(model, f"v{i}")
+        for i in range(1, len(statement.names) + 1)
+    ]
