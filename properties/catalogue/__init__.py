@@ -1,0 +1,15 @@
+"""The statements of Hirai 2017, as claims like any user's."""
+
+from lconvex.properties import Claim
+
+from . import steepest_descent, tree_grids, twisted_tree_grids
+
+__all__ = ["CLAIMS"]
+
+#: Every claim of the catalogue, in the survey's order.
+CLAIMS: tuple[Claim, ...] = tuple(
+    value
+    for section in (tree_grids, twisted_tree_grids, steepest_descent)
+    for value in vars(section).values()
+    if isinstance(value, Claim)
+)

@@ -1,0 +1,129 @@
+"""Section 2.3: the number of iterations of steepest descent, over all ways to break ties.
+
+An iteration is one local search. The last one finds no better point, so a run of t moves has
+t + 1 iterations.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+import networkx as nx
+from sympy import oo
+
+from lconvex.properties import Formula, claim, exists, families, forall, implies, l_convex, premise
+from lconvex.structures import Space, TreeGrid, TwistedProduct, TwistedTreeGrid, ZigzagTree
+from lconvex.structures.posets.space import Point
+
+from .localisation import neighbourhood
+
+_TWO_SQUARES = TwistedTreeGrid([(0, 1)], [(0, 1), (1, 2)])
+
+
+def can_move(space: Space, g: Any) -> Callable[[Point, int], Formula]:
+    """(x, t) ↦ some run of steepest descent from x makes at least t ≥ 1 moves."""
+    near = {x: neighbourhood(space, x) for x in space}
+
+    @cache
+    def is_steepest(x: Point, y: Point) -> Formula:
+        descends: Formula = g(y) < g(x)
+        return descends & forall(near[x], lambda z: g(y) <= g(z))
+
+    @cache
+    def moves(x: Point, t: int) -> Formula:
+        others = [y for y in near[x] if y != x]
+        return exists(others, lambda y: is_steepest(x, y) & (t == 1 or moves(y, t - 1)))
+
+    return moves
+
+
+def iterations_within(slack: int, space: Space, g: Any) -> Formula:
+    """From x ∈ dom g, every run on an L-convex g has at most d_Δ(x, opt g) + slack iterations."""
+    moves = can_move(space, g)
+
+    def towards(z: Point) -> Formula:
+        def start_at(x: Point) -> Formula:
+            too_long = moves(x, space.delta_distance(x, z) + slack)
+            return implies(premise("in_domain", g(x) < oo), ~too_long)
+
+        return implies(forall(space, lambda y: g(z) <= g(y)), forall(space, start_at))
+
+    return implies(premise("l_convex", l_convex(g)), forall(space, towards))
+
+
+@claim(over=families.tree_grids, source="Theorem 2.5", examples=50)
+def descent_bound_on_tree_grids(space: TreeGrid, g: Any) -> Formula:
+    """Steepest descent on an L-convex function g from x ∈ dom g takes at most d_Δ(x, opt g) + 2
+    iterations, however ties are broken."""
+    return iterations_within(2, space, g)
+
+
+@claim(over=families.twisted_tree_grids, source="Theorem 2.5", examples=50)
+def descent_bound_on_twisted_tree_grids(space: TwistedTreeGrid, g: Any) -> Formula:
+    """Steepest descent on an L-convex function g from x ∈ dom g takes at most d_Δ(x, opt g) + 2
+    iterations, however ties are broken."""
+    return iterations_within(2, space, g)
+
+
+@claim(
+    over=families.tree_grids,
+    source="Theorem 2.5",
+    expected="refuted",
+    witness=(TreeGrid(nx.path_graph(2), 2), {(0, 0): 1, (0, 1): 2, (1, 0): 0, (1, 1): 1}),
+)
+def descent_bound_less_one_on_tree_grids(space: TreeGrid, g: Any) -> Formula:
+    """The bound holds with d_Δ(x, opt g) + 1. That this is refuted shows the theorem tight."""
+    return iterations_within(1, space, g)
+
+
+@claim(
+    over=families.twisted_tree_grids,
+    source="Theorem 2.5",
+    expected="refuted",
+    witness=(_TWO_SQUARES, dict(zip(_TWO_SQUARES, [1, 1, 3, 1, 1, 3, 0, 2], strict=True))),
+)
+def descent_bound_less_one_on_twisted_tree_grids(space: TwistedTreeGrid, g: Any) -> Formula:
+    """The bound holds with d_Δ(x, opt g) + 1. That this is refuted shows the theorem tight."""
+    return iterations_within(1, space, g)
+
+
+@claim(over=families.tree_grids, source="Section 2.3", examples=20)
+def delta_distance_on_tree_grids(space: TreeGrid) -> Formula:
+    """d_Δ is the distance in the graph that joins x and y if d(x_i, y_i) ≤ 1 for each i. A step
+    to the ideal or the filter has length at most 1, so descent needs d_Δ(x, opt g) moves."""
+    return _is_delta_distance(space, space.factors, lambda tree, u, v: tree.distance(u, v) <= 1)
+
+
+@claim(over=families.twisted_tree_grids, source="Section 2.3", examples=20)
+def delta_distance_on_twisted_tree_grids(space: TwistedTreeGrid) -> Formula:
+    """d_Δ is the distance in the graph that joins x and y if x_i and y_i lie on a common 4-cycle
+    of G ⊠ H for each i, in trees without leaves. A step to the ideal or the filter has length at
+    most 1, so descent needs d_Δ(x, opt g) moves."""
+    cycles = [_four_cycles(factor) for factor in space.factors]
+    return _is_delta_distance(space, cycles, lambda found, u, v: any({u, v} <= c for c in found))
+
+
+def _four_cycles(factor: TwistedProduct) -> list[set[Point]]:
+    # At the border a 4-cycle of the whole building is cut, so each leaf gets one more edge.
+    longer = []
+    for tree in factor.trees:
+        graph = tree.hasse_diagram().to_undirected()
+        graph.add_edges_from([(v, ("beyond", v)) for v in graph if graph.degree(v) == 1])
+        black = next(v for v in tree if len(tree.ideal(v)) == 1)
+        longer.append(ZigzagTree(graph, black=black))
+    diagram = TwistedProduct(*longer).hasse_diagram().to_undirected()
+    return [set(cycle) for cycle in nx.simple_cycles(diagram, length_bound=4)]
+
+
+def _is_delta_distance(
+    space: Space, factors: Sequence[Any], close: Callable[[Any, Point, Point], bool]
+) -> Formula:
+    pairs = list(itertools.product(space, repeat=2))
+    graph = nx.Graph([(x, y) for x, y in pairs if all(map(close, factors, x, y))])
+    lengths = dict(nx.all_pairs_shortest_path_length(graph))
+    return forall(
+        pairs, lambda pair: space.delta_distance(*pair) == lengths[pair[0]][pair[1]]
+    ) & forall(space, lambda x: all(lengths[x][y] <= 1 for y in neighbourhood(space, x)))

@@ -1,0 +1,1 @@
+"""The three engines, and what they share: scopes, witnesses, results and time limits."""

@@ -1,0 +1,91 @@
+"""Compares an accepted file with the claim that it names, by expanding the claim again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import Any
+
+from lconvex.checker.reading import field, require
+from lconvex.checker.statement import Side, Statement
+from lconvex.structures import InputError
+from lconvex.structures.records import from_record, to_record
+from lconvex.structures.values import exact
+
+from ..families.family import Family
+from ..language.claims import Claim
+from ..language.expansion import size_of
+from .scopes import counted, scope_of
+
+Data = dict[str, Any]
+_MISSING = object()
+
+
+def compare(document: Data, claim: Claim) -> str:
+    """Say in words what agrees, or raise `RejectedError`. The checker has accepted the file."""
+    dropped = document["claim"]["dropped"]
+    require(all(isinstance(name, str) for name in dropped), "a dropped premise has no name")
+    cases, scope = document["cases"], document["scope"]
+    structures: Iterator[Any]
+    if document["kind"] == "certificate" and scope.get("origin") != "given":
+        size = None if scope.get("max_size") is None else field(scope, "max_size", int)
+        again = scope_of(claim, size)
+        require(again and again.record() == scope, "the claim does not have this scope")
+        structures, words = iter(again or ()), scope["words"]
+    else:
+        structures = (_rebuilt(claim, case.get("structure")) for case in cases)
+        words = f"the file's {counted(len(cases), 'structure')}"
+    for count, (case, structure) in enumerate(
+        zip_longest(cases, structures, fillvalue=_MISSING), 1
+    ):
+        require(case is not _MISSING, f"the scope has more structures than the file's {len(cases)}")
+        require(structure is not _MISSING, f"case {count} lies outside the scope")
+        _compare_case(claim, dropped, structure, case, f"case {count}")
+    without = f", without the premise {', '.join(dropped)}," if dropped else ""
+    return f"The claim {claim.name}{without} expands to just these formulas on {words}."
+
+
+def _rebuilt(claim: Claim, record: object) -> Any:
+    for member in claim.over if isinstance(claim.over, tuple) else ():
+        if to_record(member) == record:
+            return member
+    if isinstance(record, dict) and record.get("type") == "other":
+        raise InputError("the file names a structure by its repr alone, so it cannot be rebuilt")
+    structure = from_record(record)
+    if isinstance(claim.over, Family):
+        require(structure in claim.over, f"a structure is not one of the {claim.over.words}")
+    return structure
+
+
+def _compare_case(claim: Claim, dropped: list[str], structure: Any, case: Any, where: str) -> None:
+    require(
+        (to_record(structure), size_of(structure)) == (case.get("structure"), case.get("size")),
+        f"{where} is not the structure that belongs there",
+    )
+    stated = Statement(case["statement"])
+    fresh = Statement(claim._expand(structure, dropped).statement())
+    shapes: dict[object, int] = {}
+    require(
+        (stated.names, stated.finite, _shape(stated, shapes))
+        == (fresh.names, fresh.finite, _shape(fresh, shapes)),
+        f"{where}: the claim expands to another formula",
+    )
+    if "values" in case:
+        formula = claim._expand(structure, dropped, list(map(exact, case["values"]))).formula
+        require(formula.truth is False, f"{where}: the claim holds at these values")
+
+
+def _shape(statement: Statement, shapes: dict[object, int]) -> int:
+    """A number that is equal for formulas that differ only in order, as sets of labels do."""
+    shape = {0: 0}
+
+    def side(of: Side) -> object:
+        return of.constant, tuple(sorted((shape[v], c) for v, c in of.terms))
+
+    for place, node in enumerate(statement.nodes[1:], 1):
+        parts = [*(shape[part] for part in node.literals), *map(side, node.sides)]
+        ordered = node.kind in ("le", "implies")
+        key = place if node.kind == "variable" else tuple(parts) if ordered else frozenset(parts)
+        shape[place] = shapes.setdefault((node.kind, key), len(shapes) + 1)
+        shape[-place] = -shape[place]
+    return shape[statement.root]

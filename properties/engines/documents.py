@@ -1,0 +1,39 @@
+"""Certificates and witnesses as the checker reads them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from lconvex.checker.documents import FORMAT, VERSION, digest
+from lconvex.structures.records import to_record
+
+from ..language.claims import Claim
+from ..language.expansion import size_of
+
+Data = dict[str, Any]
+
+
+def case(structure: Any, statement: Data, **evidence: list[Any]) -> Data:
+    """One structure's part of a file. The evidence is `proof=` or `values=`."""
+    record = to_record(structure)
+    return {"size": size_of(structure), "structure": record, "statement": statement, **evidence}
+
+
+def document(
+    kind: str, claim: Claim, dropped: Iterable[str], scope: Data, cases: list[Data]
+) -> Data:
+    data = {
+        "format": FORMAT,
+        "version": VERSION,
+        "kind": kind,
+        "claim": {
+            "name": claim.name,
+            "source": claim.source,
+            "words": claim.words,
+            "dropped": list(dropped),
+        },
+        "scope": scope,
+        "cases": cases,
+    }
+    return {**data, "digest": digest(data)}

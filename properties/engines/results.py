@@ -1,0 +1,98 @@
+"""What an engine returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Verdict = Literal["sampled", "exhausted", "certified", "refuted", "vacuous", "unknown"]
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A structure and functions at which a claim, evaluated exactly, is false."""
+
+    size: int
+    #: Python text that builds the structure.
+    structure: str
+    #: For each unknown, its value at each point: the point's repr, and text such as "3/2" or "oo".
+    functions: dict[str, dict[str, str]]
+    #: Lines that lead from the claim to the failing inequality.
+    explanation: tuple[str, ...]
+    #: Whether every smaller structure of the scope was searched in vain.
+    smallest: bool
+    #: The JSON data that `lconvex.checker.check` replays.
+    document: dict[str, Any] = field(repr=False)
+
+    def __str__(self) -> str:
+        lines = [f"witness of size {self.size}: {self.structure}"]
+        if self.functions:
+            points = list(next(iter(self.functions.values())))
+            columns = [["point", *points]]
+            columns += [[name, *table.values()] for name, table in self.functions.items()]
+            widths = [max(map(len, column)) for column in columns]
+            for row in zip(*columns, strict=True):
+                lines.append("  " + "  ".join(map(str.rjust, row, widths)))
+        return "\n".join([*lines, *self.explanation])
+
+
+@dataclass(frozen=True)
+class Result:
+    """A verdict on a claim, with the scope for which it stands."""
+
+    claim: str
+    source: str | None
+    expected: Literal["holds", "refuted"]
+    verdict: Verdict = "unknown"
+    #: Structures for `search` and `certify`; evaluations for `verify`.
+    cases: int = 0
+    #: In how many of the cases the premises held, or can hold.
+    premises_held: int = 0
+    #: What was covered, in words. For `unknown`, what was finished.
+    scope: str = "nothing"
+    note: str = ""
+    #: The named premises that were met, and those of them that were dropped.
+    premises: tuple[str, ...] = ()
+    dropped: tuple[str, ...] = ()
+    witness: Witness | None = None
+    #: The JSON data that `lconvex.checker.check` accepted.
+    certificate: dict[str, Any] | None = field(default=None, repr=False)
+
+    @property
+    def as_expected(self) -> bool:
+        """Whether the claim passes. `unknown` and `vacuous` never do."""
+        if self.expected == "refuted":
+            return self.verdict == "refuted"
+        return self.verdict in ("sampled", "exhausted", "certified")
+
+    def __bool__(self) -> bool:
+        # Every object is true by default, so `assert verify(claim)` could never fail.
+        return self.as_expected
+
+    def __str__(self) -> str:
+        return f"{self.claim}: {self.verdict}\n{self.details()}"
+
+    def details(self) -> str:
+        """The lines under the verdict."""
+        lead = {
+            "refuted": "scope:",
+            "unknown": "finished",
+            "vacuous": "the premises never held on",
+        }
+        lines = [f"{lead.get(self.verdict, 'no counterexample on')} {self.scope}"]
+        if self.verdict in ("sampled", "exhausted", "certified"):
+            held = "held in" if self.verdict == "sampled" else "can hold in"
+            lines.append(f"the premises {held} {self.premises_held} of {self.cases} cases")
+        if self.dropped:
+            lines.append(f"without the premise {', '.join(self.dropped)}")
+        return "\n".join(filter(None, [*lines, self.note, str(self.witness or "")]))
+
+
+#: Takes the result that would stand if the run were stopped now, and the fraction done if known.
+Progress = Callable[[Result, float | None], None]
+
+
+def printable(text: str) -> str:
+    """The text with control characters spelt out, so that none can steer a terminal."""
+    return "".join(c if c == "\n" or c.isprintable() else repr(c)[1:-1] for c in text.expandtabs())

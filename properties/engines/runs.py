@@ -1,0 +1,136 @@
+"""The state of one engine's run on one claim, and the steps that all three engines take."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from lconvex.checker import RejectedError, check
+from lconvex.checker.statement import Statement
+from lconvex.structures import InputError
+from lconvex.structures.records import describe
+from lconvex.structures.values import Exact
+
+from ..language.claims import Claim
+from ..language.expansion import Expansion, points_of, size_of
+from ..language.explanation import explain
+from ..language.premises import premises_of
+from ..reasoning import smt
+from ..reasoning.smt import UndecidedError
+from . import documents
+from .limits import run_limited, stopped
+from .results import Progress, Result, Witness
+
+
+class Run:
+    """`result` is always what could be said if the run were stopped now."""
+
+    def __init__(self, claim: Claim, drop: Sequence[str], start: Result, progress: Progress):
+        self.claim, self.result = claim, start
+        self._drop, self._progress = drop, progress
+
+    def update(self, fraction: float | None = None, **changes: Any) -> None:
+        self.result = replace(self.result, **changes)
+        self._progress(self.result, fraction)
+
+    def count(self, premises_held: bool) -> None:
+        cases, held = self.result.cases + 1, self.result.premises_held + premises_held
+        self.result = replace(self.result, cases=cases, premises_held=held)
+
+    def expand(self, structure: Any, values: Sequence[Exact] | None = None) -> Expansion:
+        expansion = self.claim._expand(structure, self._drop, values)
+        names = tuple(dict.fromkeys([*self.result.premises, *expansion.premise_names]))
+        if names != self.result.premises:
+            self.update(premises=names, dropped=tuple(n for n in names if n in self._drop))
+        return expansion
+
+    def premises_can_hold(self, structure: Any, expansion: Expansion, effort: int = 0) -> bool:
+        """Whether some functions meet the premises. z3 finds them, and arithmetic confirms."""
+        premises = premises_of(expansion.formula)
+        if premises.truth is not None:
+            return premises.truth
+        values = smt.counterexample(Statement(expansion.statement(~premises)), effort)
+        if values is None:
+            return False
+        if not premises_of(self.expand(structure, values).formula).truth:
+            raise UndecidedError("z3's values for the premises do not meet them")
+        return True
+
+    def witness(self, structure: Any, values: Sequence[Exact], smallest: bool) -> Witness | None:
+        """The witness, if the claim's text and the checker both find the claim false there."""
+        formula = self.expand(structure, values).formula
+        if formula.truth is not False:
+            return None
+        size, written = size_of(structure), list(map(str, values))
+        case = documents.case(structure, self.expand(structure).statement(), values=written)
+        scope = {"words": f"the structure {describe(structure)}"}
+        document = documents.document("witness", self.claim, self.result.dropped, scope, [case])
+        try:
+            check(document)
+        except RejectedError:
+            return None
+        remaining = iter(written)
+        functions = {
+            name: {repr(x): next(remaining) for x in points_of(structure)}
+            for name in self.claim.unknowns
+        }
+        explanation = tuple(explain(formula))
+        return Witness(size, describe(structure), functions, explanation, smallest, document)
+
+    def refute(self, structure: Any, values: Sequence[Exact], smallest: bool) -> None:
+        """Record a counterexample."""
+        witness = self.witness(structure, values, smallest)
+        if witness is None:
+            raise UndecidedError(
+                "a counterexample did not stand when it was evaluated again; "
+                "does the claim give the same answer each time?"
+            )
+        self.update(verdict="refuted", witness=witness, note="")
+
+    def tidy_witness(self, structure: Any) -> None:
+        """Give the recorded witness, which is on this structure, small integer values."""
+        old = self.result.witness
+        if old and self.claim.unknowns:
+            values = smt.plain_counterexample(Statement(old.document["cases"][0]["statement"]))
+            self.update(witness=(values and self.witness(structure, values, old.smallest)) or old)
+
+    def replay_pinned(self) -> None:
+        if self.claim.pinned is None:
+            return
+        if witness := self.witness(*self.claim.pinned, smallest=False):
+            self.update(verdict="refuted", witness=witness, note="this is the pinned witness")
+        else:
+            self.update(note="the pinned witness does not refute the claim")
+
+    def conclude(self, verdict: str, **changes: Any) -> None:
+        """End a run that found no counterexample. It passes only if it tested something."""
+        if not self.result.premises_held:
+            note = "" if self.result.cases else "there was no structure to try"
+            self.update(verdict="vacuous", note=note or self.result.note)
+        else:
+            self.update(verdict=verdict, **changes)
+
+
+def run(
+    engine: Callable[[Run], None],
+    claim: Claim,
+    drop: Iterable[str],
+    timeout: float | None,
+    progress: Progress | None,
+) -> Result:
+    """Run an engine within the time limit."""
+    if not isinstance(claim, Claim):
+        raise InputError(f"{claim!r} is not a claim; put @claim(over=...) above the function")
+    names = [drop] if isinstance(drop, str) else list(drop)
+    start = Result(claim.name, claim.source, claim.expected)
+
+    def work(report: Progress) -> Result:
+        state = Run(claim, names, start, report)
+        try:
+            engine(state)
+        except (UndecidedError, RecursionError, MemoryError) as error:
+            return stopped(state.result, str(error) or "the memory ran out")
+        return state.result
+
+    return run_limited(work, start, timeout, progress)

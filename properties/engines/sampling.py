@@ -1,0 +1,181 @@
+"""`verify`: the smallest structures first, then cases that Hypothesis draws and shrinks."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import Any
+
+import hypothesis
+from hypothesis import strategies as st
+from hypothesis.errors import Flaky, HypothesisException, InvalidArgument, Unsatisfiable
+
+from lconvex.checker.statement import Statement
+from lconvex.structures.posets.space import whole_number
+from lconvex.structures.records import to_record
+from lconvex.structures.values import Exact
+
+from ..families.family import Family
+from ..language.claims import Claim
+from ..language.expansion import size_of
+from ..language.premises import premises_of
+from ..reasoning import smt
+from ..reasoning.sampler import Sampler
+from ..reasoning.smt import UndecidedError
+from .results import Progress, Result
+from .runs import Run, run
+from .scopes import counted
+
+_SMALL_LISTED_SIZE = 9
+_LEAST_DRAWS_PER_MEMBER = 5
+_CACHED_SAMPLERS = 64
+
+
+def verify(
+    claim: Claim,
+    *,
+    seed: int = 0,
+    examples: int | None = None,
+    drop: Iterable[str] = (),
+    timeout: float | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Test the claim on drawn cases. The verdict is `sampled` if none fails.
+
+    The family's smallest members are searched first, so that no seed misses a counterexample
+    there. `drop` names premises to do without. `timeout` is in seconds.
+    """
+    seed = whole_number("seed", seed, 0)
+    examples = None if examples is None else whole_number("examples", examples, 1)
+    return run(lambda state: _Sampling(state, seed, examples).go(), claim, drop, timeout, progress)
+
+
+class _RefutedError(Exception):
+    """Tells Hypothesis to shrink."""
+
+
+class _Sampling:
+    def __init__(self, state: Run, seed: int, examples: int | None) -> None:
+        self._state, self._seed, self._examples = state, seed, examples or state.claim.examples
+        self._small = self._drawn = 0
+        self._samplers: dict[str, Sampler] = {}
+        self._failure: tuple[Any, list[Exact]] | None = None
+
+    def go(self) -> None:
+        state = self._state
+        state.replay_pinned()
+        if state.result.witness:
+            state.update(cases=1, premises_held=1, scope="the pinned witness", note="")
+            return
+        small, sources = self._plan()
+        for structure in small:
+            if not self._failure:
+                self._search(structure)
+        for strategy, examples in sources:
+            if not self._failure:
+                self._draw_from(strategy, examples)
+        if self._failure:
+            state.refute(*self._failure, smallest=False)
+            state.tidy_witness(self._failure[0])
+        else:
+            state.conclude("sampled")
+
+    def _plan(self) -> tuple[Iterable[Any], Sequence[tuple[st.SearchStrategy[Any], int]]]:
+        """The structures to search, and the strategies to draw from with how often."""
+        claim = self._state.claim
+        if isinstance(claim.over, Family):
+            return claim.over.up_to(claim.over._small_size), [(claim.over.strategy, self._examples)]
+        if not isinstance(claim.over, tuple):
+            return [], [(claim.over, self._examples)]
+        members = sorted(claim.over, key=size_of)
+        if not claim.unknowns or not members:
+            return members, []
+        share = max(-(-self._examples // len(members)), _LEAST_DRAWS_PER_MEMBER)
+        small = [member for member in members if size_of(member) <= _SMALL_LISTED_SIZE]
+        return small, [(st.just(member), share) for member in members]
+
+    def _search(self, structure: Any) -> None:
+        expansion = self._state.expand(structure)
+        # A structure that is too hard for a modest effort is left to the draws, and not counted.
+        with suppress(UndecidedError):
+            values = smt.counterexample(Statement(expansion.statement()), smt.MODEST_EFFORT)
+            held = values is not None or self._state.premises_can_hold(
+                structure, expansion, smt.MODEST_EFFORT
+            )
+            self._small += 1
+            self._count(held)
+            self._failure = None if values is None else (structure, values)
+
+    def _draw_from(self, structures: st.SearchStrategy[Any], examples: int) -> None:
+        @hypothesis.seed(self._seed)
+        @hypothesis.settings(
+            # Not the active profile: the seed and the number of examples alone fix a run.
+            hypothesis.settings.get_profile("default"),
+            max_examples=examples,
+            database=None,
+            deadline=None,
+            derandomize=False,
+            phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
+            report_multiple_bugs=False,
+            suppress_health_check=list(hypothesis.HealthCheck),
+            verbosity=hypothesis.Verbosity.quiet,
+        )
+        @hypothesis.given(st.data())
+        def test(data: st.DataObject) -> None:
+            structure = self._structure(data, structures)
+            values = self._sampler(structure).draw(data.draw) if self._state.claim.unknowns else []
+            self._try(structure, values)
+
+        try:
+            test()
+        except (_RefutedError, Unsatisfiable):
+            pass
+        except Flaky:
+            if not self._failure:
+                raise UndecidedError("the strategy does not draw the same way twice") from None
+
+    def _structure(self, data: st.DataObject, structures: st.SearchStrategy[Any]) -> Any:
+        try:
+            return data.draw(structures)
+        except Exception as error:
+            if isinstance(error, HypothesisException) and not isinstance(error, InvalidArgument):
+                raise
+            raise self._state.claim._mistake(error) from error
+
+    def _sampler(self, structure: Any) -> Sampler:
+        # By the record, which fixes the order of the points; equal spaces may differ in that.
+        record = to_record(structure)
+        key = json.dumps(record)
+        if key not in self._samplers or record["type"] == "other":
+            if len(self._samplers) >= _CACHED_SAMPLERS:
+                del self._samplers[next(iter(self._samplers))]
+            expansion = self._state.expand(structure)
+            self._samplers[key] = Sampler(expansion, len(self._state.claim.unknowns))
+        return self._samplers[key]
+
+    def _try(self, structure: Any, values: list[Exact] | None) -> None:
+        formula = None if values is None else self._state.expand(structure, values).formula
+        if not self._failure:
+            self._drawn += 1
+            self._count(formula is not None and premises_of(formula).truth is True)
+        if values is not None and formula is not None and not formula.truth:
+            if not self._failure or size_of(structure) < size_of(self._failure[0]):
+                # Recorded at once, so that it stands if the time runs out while shrinking.
+                self._state.refute(structure, values, smallest=False)
+            self._failure = structure, values
+            raise _RefutedError
+
+    def _count(self, premises_held: bool) -> None:
+        self._state.count(premises_held)
+        over = self._state.claim.over
+        parts = []
+        if self._small:
+            kind = (
+                "smallest" if self._state.claim.unknowns or isinstance(over, Family) else "listed"
+            )
+            parts.append(f"the {counted(self._small, f'{kind} structure')}")
+        if self._drawn:
+            parts.append(f"{counted(self._drawn, 'drawn case')} (seed {self._seed})")
+        among = f" among the {over.words}" if isinstance(over, Family) else ""
+        self._state.update(min(self._drawn / self._examples, 1), scope=" and ".join(parts) + among)

@@ -1,0 +1,87 @@
+"""The structures that `search` and `certify` go through, smallest first, and the words for them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..families.family import Family
+from ..language.claims import Claim
+from ..language.expansion import size_of
+
+
+@dataclass(frozen=True)
+class Scope:
+    """`origin` says who chose the structures: the claim's family, the claim's list, or the user."""
+
+    origin: Literal["family", "list", "given"]
+    words: str
+    max_size: int | None
+    members: Family | Sequence[Any]
+
+    def __iter__(self) -> Iterator[Any]:
+        if isinstance(self.members, Family):
+            return self.members.up_to(self.max_size or 0)
+        return iter(self.members)
+
+    def fraction(self, done: int, size: int) -> float:
+        """About how much is done, after `done` structures and at this size."""
+        if isinstance(self.members, Family):
+            return (size - 1) / (self.max_size or 1)
+        return done / len(self.members)
+
+    def finished(self, done: int, size: int) -> str:
+        """Words for the first `done` structures, when the next has this size."""
+        if not done:
+            return f"none of {self.words}"
+        return f"the first {done}, with all below size {size}, of {self.words}"
+
+    def record(self) -> dict[str, Any]:
+        return {"words": self.words, "origin": self.origin, "max_size": self.max_size}
+
+
+def scope_of(claim: Claim, max_size: int | None, on: Iterable[Any] | None = None) -> Scope | None:
+    """The scope of a run, or None for a strategy, which cannot be enumerated."""
+    if on is not None:
+        return _given(claim, max_size, list(on))
+    if isinstance(claim.over, Family):
+        family = claim.over
+        size = max_size or claim.max_size or family._default_size
+        words = f"all {family.words} of at most {size} {family._unit}, up to isomorphism"
+        return Scope("family", words, size, family)
+    if not isinstance(claim.over, tuple):
+        return None
+    members = _smallest_first(claim.over, max_size)
+    words = f"the claim's {counted(len(members), 'listed structure')}{_up_to(max_size)}"
+    return Scope("list", words, max_size, members)
+
+
+def _given(claim: Claim, max_size: int | None, offered: list[Any]) -> Scope:
+    if not isinstance(claim.over, Family):
+        members = _smallest_first(offered, max_size)
+        words = f"the {counted(len(members), 'given structure')}{_up_to(max_size)}"
+        return Scope("given", words, max_size, members)
+    family = claim.over
+    readings = [
+        [structure] if structure in family else list(family._readings(structure))
+        for structure in _smallest_first(offered, max_size)
+    ]
+    members = [member for reading in readings for member in reading]
+    kept = sum(map(bool, readings))
+    words = f"the {kept} {family.words}{_up_to(max_size)} among the {len(offered)} given"
+    if len(members) > kept:
+        words += f", in {len(members)} orientations"
+    return Scope("given", words, max_size, members)
+
+
+def _smallest_first(structures: Iterable[Any], max_size: int | None) -> list[Any]:
+    return sorted((s for s in structures if not max_size or size_of(s) <= max_size), key=size_of)
+
+
+def _up_to(max_size: int | None) -> str:
+    return f" of size at most {max_size}" if max_size else ""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
