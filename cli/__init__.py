@@ -1,0 +1,1 @@
+"""The `lconvex` command. Its Python names are not public."""

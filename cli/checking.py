@@ -1,0 +1,85 @@
+"""`check`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from lconvex.checker import RejectedError, Report, UnreadableError, check
+from lconvex.formats.json_files import parse_json
+from lconvex.formats.text import name_of, read_text
+from lconvex.properties import Claim
+from lconvex.properties.engines.comparison import compare
+from lconvex.structures import InputError
+
+from . import terminal
+from .selection import select
+
+_NOT_COMPARED = (
+    "That the file's formulas and structures are the named claim's is taken on trust; "
+    "--claim expands the claim again and compares."
+)
+_STATUSES = {"rejected": terminal.UNEXPECTED, "unreadable": terminal.BAD_INPUT}
+
+
+def check_files(paths: Sequence[str], targets: Sequence[str], as_json: bool) -> int:
+    files = [file for path in paths for file in _files_in(path)]
+    claims = select(targets) if targets else None
+    entries, statuses = [], []
+    for file in files:
+        entry = _check(file, claims)
+        entries.append(entry)
+        statuses.append(_STATUSES.get(entry["status"], terminal.AS_EXPECTED))
+        if entry["status"] == "unreadable":
+            terminal.complain(entry["message"])
+        elif not as_json:
+            style = f"bold {terminal.STYLES[statuses[-1]]}"
+            terminal.say(f" {name_of(file)}", head=entry["status"], style=style)
+            terminal.say(entry["message"], indent=2)
+    if as_json:
+        terminal.say_json({"files": entries})
+    return terminal.worst(statuses)
+
+
+def _files_in(path: str) -> list[str]:
+    if path == "-" or not Path(path).is_dir():
+        return [path]
+    files = sorted(str(file) for file in Path(path).rglob("*.json") if file.is_file())
+    if not files:
+        raise InputError(f"{path}: the folder holds no .json file")
+    return files
+
+
+def _check(file: str, claims: list[Claim] | None) -> dict[str, Any]:
+    entry: dict[str, Any] = {"file": file, "kind": None, "claim": None, "compared": False}
+    try:
+        document = parse_json(read_text(file), name_of(file))
+    except InputError as error:
+        return {**entry, "status": "unreadable", "message": str(error)}
+    try:
+        report = check(document)
+        entry.update(kind=report.kind, claim=report.claim)
+        last = _NOT_COMPARED if claims is None else _compared(document, report, claims)
+    except RejectedError as error:
+        return {**entry, "status": "rejected", "message": str(error)}
+    except (InputError, UnreadableError) as error:
+        return {**entry, "status": "unreadable", "message": f"{name_of(file)}: {error}"}
+    return {
+        **entry,
+        "compared": claims is not None,
+        "status": "accepted" if report.replayed or claims is not None else "recorded",
+        "message": f"The {report.kind} states that {report.caption}\n{report.covers}\n{last}",
+    }
+
+
+def _compared(document: Any, report: Report, claims: list[Claim]) -> str:
+    rejection = RejectedError(f"it speaks of {report.claim}, which --claim does not name")
+    for claim in claims:
+        if claim.name == report.claim:
+            try:
+                with terminal.users_output_aside():
+                    return compare(document, claim)
+            except RejectedError as error:
+                rejection = error
+    raise rejection

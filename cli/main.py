@@ -1,0 +1,146 @@
+"""The commands and their options. Their work is imported late, so that --help is quick."""
+
+from __future__ import annotations
+
+import io
+import math
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+Command = Callable[..., None]
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="lconvex")
+def main() -> None:
+    """Test, search and certify claims about discrete convex functions on graphs.
+
+    A CLAIM is a catalogue claim's name, a number in Hirai 2017 such as 2.1, a FILE.py, or
+    FILE.py::NAME. With none, the whole catalogue runs.
+
+    Exit status: 0 all as expected; 1 an unexpected refutation, a missed one, or a rejected file;
+    2 bad input; 3 unknown or vacuous.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _seconds(_context: click.Context, _option: click.Parameter, value: float | None) -> Any:
+    if value is not None and not 0 < value < math.inf:
+        raise click.BadParameter(f"{value} is not a positive number of seconds")
+    return value
+
+
+def _all(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def apply(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+_claims = click.argument("targets", nargs=-1, metavar="[CLAIM]...")
+_json = click.option("--json", "as_json", is_flag=True, help="Write one JSON object.")
+_timeout = click.option(
+    "--timeout",
+    type=float,
+    callback=_seconds,
+    metavar="SECONDS",
+    help="Time for each claim.  [default: 600]",
+)
+_engine = _all(
+    _claims,
+    click.option("--drop", multiple=True, metavar="PREMISE", help="Do without a named premise."),
+    _timeout,
+    click.option(
+        "--out",
+        type=click.Path(file_okay=False, path_type=Path),
+        metavar="DIR",
+        help="Where witnesses and certificates go.  [default: lconvex-out]",
+    ),
+    _json,
+)
+_scope = _all(
+    click.option("--max-size", type=click.IntRange(min=1), metavar="N", help="At most N points."),
+    click.option("--on", metavar="FILE", help="The structures in a graph6 or JSON file."),
+)
+
+
+@main.command()
+@click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", show_default=True)
+@click.option("--examples", type=click.IntRange(min=1), metavar="N", help="Cases to draw.")
+@_engine
+def verify(**options: Any) -> None:
+    """Test claims on the smallest structures and on drawn cases."""
+    from .running import run_engine
+
+    _finish(lambda: run_engine("verify", **options))
+
+
+@main.command()
+@_scope
+@_engine
+def search(**options: Any) -> None:
+    """Look for a smallest counterexample among all functions."""
+    from .running import run_engine
+
+    _finish(lambda: run_engine("search", **options))
+
+
+@main.command()
+@_scope
+@_engine
+def certify(**options: Any) -> None:
+    """Search, and write a proof that `check` replays."""
+    from .running import run_engine
+
+    _finish(lambda: run_engine("certify", **options))
+
+
+@main.command()
+@click.argument("paths", nargs=-1, required=True, metavar="FILE_OR_DIR...")
+@click.option(
+    "--claim",
+    "targets",
+    multiple=True,
+    metavar="CLAIM",
+    help="Also expand this claim again, and compare.",
+)
+@_json
+def check(**options: Any) -> None:
+    """Replay certificates and witnesses."""
+    from .checking import check_files
+
+    _finish(lambda: check_files(**options))
+
+
+@main.command("list")
+@_claims
+@_json
+def list_(**options: Any) -> None:
+    """List the claims of the catalogue or of a file."""
+    from .describing import list_claims
+
+    _finish(lambda: list_claims(**options))
+
+
+@main.command()
+@click.argument("targets", nargs=-1, required=True, metavar="CLAIM...")
+@_json
+def explain(**options: Any) -> None:
+    """Show a claim in words and in code, with its premises."""
+    from .describing import explain_claims
+
+    _finish(lambda: explain_claims(**options))
+
+
+def _finish(work: Callable[[], int]) -> None:
+    from .terminal import exit_status_of
+
+    sys.exit(exit_status_of(work))

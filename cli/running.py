@@ -1,0 +1,143 @@
+"""`verify`, `search` and `certify`."""
+
+from __future__ import annotations
+
+import os
+import re
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from lconvex.formats import read_structures
+from lconvex.formats.json_files import write_json
+from lconvex.properties import Result, certify, search, verify
+from lconvex.properties.engines.limits import DEFAULT_TIMEOUT
+from lconvex.structures import InputError
+
+from . import terminal
+from .selection import select
+
+_ENGINES: dict[str, Callable[..., Result]] = {
+    "verify": verify,
+    "search": search,
+    "certify": certify,
+}
+_DEFAULT_FOLDER = Path("lconvex-out")
+
+
+def run_engine(
+    engine: str,
+    targets: Sequence[str],
+    drop: Sequence[str],
+    timeout: float | None,
+    out: Path | None,
+    as_json: bool,
+    **options: Any,
+) -> int:
+    claims = select(targets)
+    if options.get("on") is not None:
+        options["on"] = read_structures(options["on"])
+    if out or engine == "certify":
+        _require_writable(out or _DEFAULT_FOLDER)
+    results, entries, statuses = [], [], []
+    stems: Counter[str] = Counter()
+    for count, claim in enumerate(claims, 1):
+        started = time.monotonic()
+        label = f"{count}/{len(claims)} {claim.name}"
+        with terminal.progress_bar(label) as progress, terminal.users_output_aside():
+            result = _ENGINES[engine](
+                claim, drop=drop, timeout=timeout or DEFAULT_TIMEOUT, progress=progress, **options
+            )
+        results.append(result)
+        if count == len(claims):
+            _require_dropped(drop, results)
+        # A plain `verify` that goes as expected leaves nothing behind.
+        folder = out or (None if engine == "verify" and result.as_expected else _DEFAULT_FOLDER)
+        try:
+            file = _save(result, folder, stems) if folder else None
+        except InputError as error:
+            terminal.complain(str(error))
+            file = None
+            statuses.append(terminal.BAD_INPUT)
+        statuses.append(_status(result))
+        entries.append(_entry(result, file, time.monotonic() - started))
+        if not as_json:
+            _show(result, file)
+    if as_json:
+        terminal.say_json({"engine": engine, "results": entries})
+    elif len(results) > 1:
+        verdicts = Counter(result.verdict for result in results)
+        tally = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items())
+        passed = sum(result.as_expected for result in results)
+        terminal.say(f"{passed} of {len(results)} claims as expected: {tally}")
+    return terminal.worst(statuses)
+
+
+def _require_writable(folder: Path) -> None:
+    """Before the work, and not after it."""
+    existing = next(path for path in [folder, *folder.parents] if os.path.lexists(path))
+    if not existing.is_dir() or not os.access(existing, os.W_OK | os.X_OK):
+        raise InputError(f"cannot write in {existing}; name another folder with --out")
+
+
+def _require_dropped(drop: Sequence[str], results: list[Result]) -> None:
+    # Only a run shows the names, since a claim's code may name a premise on some structures only.
+    names = list(dict.fromkeys(name for result in results for name in result.premises))
+    for name in drop:
+        if name not in names and any(result.cases for result in results):
+            known = f"the premises are {', '.join(names)}" if names else "none has a name"
+            raise InputError(f"--drop {name}: no such premise; {known}")
+
+
+def _save(result: Result, folder: Path, stems: Counter[str]) -> Path | None:
+    document = result.witness.document if result.witness else result.certificate
+    if document is None:
+        return None
+    stem = re.sub(r"[^\w-]+", "_", "-without-".join([result.claim, *result.dropped]))[:100]
+    # Claims from different files may share a name, and some file systems ignore case.
+    stems[stem.lower()] += 1
+    suffix = f"-{stems[stem.lower()]}" if stems[stem.lower()] > 1 else ""
+    path = folder / f"{stem}{suffix}.{document['kind']}.json"
+    write_json(path, document)
+    return path
+
+
+def _status(result: Result) -> int:
+    if result.verdict in ("unknown", "vacuous"):
+        return terminal.UNDECIDED
+    return terminal.AS_EXPECTED if result.as_expected else terminal.UNEXPECTED
+
+
+def _show(result: Result, file: Path | None) -> None:
+    title = f" {result.claim}" + (f" ({result.source})" if result.source else "")
+    if result.expected == "refuted":
+        title += ", as expected" if result.as_expected else ", but it was expected to be refuted"
+    terminal.say(title, head=result.verdict, style=f"bold {terminal.STYLES[_status(result)]}")
+    terminal.say(result.details() + (f"\nsaved as {file}" if file else ""), indent=2)
+    terminal.say("")
+
+
+def _entry(result: Result, file: Path | None, seconds: float) -> dict[str, Any]:
+    witness = result.witness and {
+        "size": result.witness.size,
+        "smallest": result.witness.smallest,
+        "structure": result.witness.structure,
+        "functions": result.witness.functions,
+        "explanation": result.witness.explanation,
+    }
+    return {
+        "claim": result.claim,
+        "source": result.source,
+        "expected": result.expected,
+        "verdict": result.verdict,
+        "cases": result.cases,
+        "premises_held": result.premises_held,
+        "scope": result.scope,
+        "note": result.note,
+        "dropped": result.dropped,
+        "witness": witness,
+        "file": file and str(file),
+        "seconds": round(seconds, 3),
+    }

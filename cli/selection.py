@@ -1,0 +1,87 @@
+"""From the words on the command line to claims."""
+
+from __future__ import annotations
+
+import difflib
+import linecache
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+
+from lconvex.formats.text import name_of, read_text
+from lconvex.properties import Claim, ClaimError
+from lconvex.properties.catalogue import CLAIMS
+from lconvex.properties.language.claims import cause_of, last_line_in
+from lconvex.structures import InputError
+
+from .terminal import users_output_aside
+
+
+def select(targets: Sequence[str]) -> list[Claim]:
+    """The claims that the targets name. A file alone stands for all its claims.
+
+    A name beside a file picks that claim from it, as FILE.py::NAME does.
+    """
+    if not targets:
+        return list(CLAIMS)
+    parts = [target.partition("::") for target in targets]
+    files = {path: _load(path) for path in dict.fromkeys(p for p, _, _ in parts if _is_file(p))}
+    names = [target for target in targets if target.partition("::")[0] not in files]
+    in_files = [claim for claims in files.values() for claim in claims]
+    chosen = []
+    for target, (path, separator, name) in zip(targets, parts, strict=True):
+        if path not in files:
+            own = [claim for claim in in_files if claim.name == target]
+            chosen += own or _named(target, CLAIMS, "the catalogue")
+        elif separator:
+            chosen += _named(name, files[path], name_of(path))
+        elif not any(claim.name in names for claim in files[path]):
+            chosen += files[path]
+    return list(dict.fromkeys(chosen))
+
+
+def _is_file(target: str) -> bool:
+    return target == "-" or target.lower().endswith(".py") or "/" in target
+
+
+def _named(name: str, claims: Sequence[Claim], where: str) -> list[Claim]:
+    def answers_to(claim: Claim) -> list[str]:
+        source = (claim.source or "").lower()
+        # "2.1" is Lemma 2.1, and not the remarks of Section 2.1.
+        number = [] if source.startswith("section") else source.split()[-1:]
+        return [claim.name.lower(), source, *number]
+
+    wanted = name.lower().replace("-", "_")
+    found = [claim for claim in claims if claim.name == name] or [
+        claim for claim in claims if wanted and wanted in answers_to(claim)
+    ]
+    if not found:
+        close = difflib.get_close_matches(name, [claim.name for claim in claims], n=1)
+        hint = f"did you mean {close[0]}?" if close else "see `lconvex list`"
+        raise InputError(f"{where} has no claim {name!r}; {hint}")
+    return found
+
+
+def _load(path: str) -> list[Claim]:
+    """Run a file of claims, as Python runs a script."""
+    source, file = read_text(path), name_of(path)
+    # So that inspect finds the claims' text, whatever the encoding, and for standard input.
+    linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
+    module = ModuleType(f"lconvex_claims_{len(sys.modules)}")
+    module.__file__ = file
+    sys.modules[module.__name__] = module
+    # Last, so that a neighbour of the file can be imported but hides no library.
+    sys.path.append(str(Path(path).resolve().parent))
+    try:
+        with users_output_aside():
+            exec(compile(source, file, "exec", dont_inherit=True), vars(module))
+    except (Exception, SystemExit) as error:
+        line, cause = last_line_in(file, error), cause_of(error)
+        if isinstance(error, SyntaxError) and error.filename == file:
+            line, cause = error.lineno, f"{type(error).__name__}: {error.msg}"
+        raise ClaimError(f"{file}{f', line {line}' if line else ''}: {cause}") from error
+    claims = [value for value in vars(module).values() if isinstance(value, Claim)]
+    if not claims:
+        raise InputError(f"{file} holds no claim; put @claim(over=...) above a function")
+    return claims

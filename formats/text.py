@@ -1,0 +1,77 @@
+"""Files as text, however they were saved, and writing that never leaves half a file."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import secrets
+import sys
+import warnings
+from pathlib import Path
+
+from lconvex.structures import InputError, TooLargeError
+
+MAX_BYTES = 256 * 2**20
+
+# UTF-32 first: its little-endian mark begins with UTF-16's.
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+]
+
+
+def name_of(path: str | Path) -> str:
+    return "standard input" if str(path) == "-" else str(path)
+
+
+def read_text(path: str | Path) -> str:
+    """The text of a file, or of standard input for "-", with "\\n" at the ends of lines."""
+    name = name_of(path)
+    try:
+        if str(path) == "-":
+            data = sys.stdin.buffer.read(MAX_BYTES + 1)
+        else:
+            with Path(path).open("rb") as file:
+                data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise TooLargeError(f"{name}: the file is past the limit of {MAX_BYTES // 2**20} MiB")
+    return _decoded(data, name).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decoded(data: bytes, name: str) -> str:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if encoding is None and data[:2].count(0) == 1:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    for attempt in [encoding] if encoding else ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(attempt)
+        except UnicodeDecodeError:
+            continue
+        if "\0" in text:
+            break
+        if attempt == "cp1252":
+            warnings.warn(f"{name} is not UTF-8, and was read as Windows-1252", stacklevel=2)
+        return text
+    raise InputError(f"{name}: not a text file; save it as UTF-8, uncompressed")
+
+
+def write_text(path: Path, text: str) -> None:
+    """Replace the file in one step, and make its folder if need be."""
+    temporary = path.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with temporary.open("x", encoding="utf-8") as file:
+                file.write(text)
+                file.flush()
+                os.fsync(file.fileno())
+            temporary.replace(path)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
