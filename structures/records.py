@@ -79,9 +79,9 @@ def _data(labels: Any) -> list[Any]:
 def _label_data(label: object) -> Any:
     if isinstance(label, tuple):
         return _data(label)
-    if isinstance(label, str | bool):
+    if isinstance(label, str):
         return label
-    if isinstance(label, Integral):
+    if isinstance(label, Integral) and not isinstance(label, bool):
         return int(label)
     raise _NoRecordError
 
@@ -146,6 +146,6 @@ def _labels(data: object) -> Any:
 def _label(data: object) -> Any:
     if isinstance(data, list):
         return tuple(map(_label, data))
-    if not isinstance(data, str | int):
+    if type(data) not in (str, int):
         raise InputError(f"a label is text, an integer or a list of labels; got {data!r}")
     return data

@@ -103,13 +103,14 @@ class Run:
         else:
             self.update(note="the pinned witness does not refute the claim")
 
-    def conclude(self, verdict: str, **changes: Any) -> None:
+    def conclude(self, verdict: str, note: str = "", **changes: Any) -> None:
         """End a run that found no counterexample. It passes only if it tested something."""
         if not self.result.premises_held:
+            verdict, changes = "vacuous", {}
             note = "" if self.result.cases else "there was no structure to try"
-            self.update(verdict="vacuous", note=note or self.result.note)
-        else:
-            self.update(verdict=verdict, **changes)
+        self.update(
+            verdict=verdict, note="\n".join(filter(None, [self.result.note, note])), **changes
+        )
 
 
 def run(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
@@ -60,6 +61,7 @@ class _Sampling:
         self._state, self._seed, self._examples = state, seed, examples or state.claim.examples
         self._small = self._drawn = 0
         self._samplers: dict[str, Sampler] = {}
+        self._rescues: dict[str, list[Exact] | None] = {}
         self._failure: tuple[Any, list[Exact]] | None = None
 
     def go(self) -> None:
@@ -159,12 +161,32 @@ class _Sampling:
         if not self._failure:
             self._drawn += 1
             self._count(formula is not None and premises_of(formula).truth is True)
-        if values is not None and formula is not None and not formula.truth:
-            if not self._failure or size_of(structure) < size_of(self._failure[0]):
+        if formula is None or formula.truth:
+            values = self._rescued(structure)
+        if values is not None:
+            size = size_of(self._failure[0]) if self._failure else math.inf
+            if size_of(structure) < size:
                 # Recorded at once, so that it stands if the time runs out while shrinking.
                 self._state.refute(structure, values, smallest=False)
-            self._failure = structure, values
+            if size_of(structure) <= size:
+                self._failure = structure, values
             raise _RefutedError
+
+    def _rescued(self, structure: Any) -> list[Exact] | None:
+        """While shrinking, z3's counterexample on a smaller structure.
+
+        The draws that made a function fail mean something else on another structure, so
+        Hypothesis alone would seldom get there.
+        """
+        if not self._failure or not self._state.claim.unknowns:
+            return None
+        key = json.dumps(to_record(structure))
+        if key not in self._rescues and size_of(structure) < size_of(self._failure[0]):
+            self._rescues[key] = None
+            with suppress(UndecidedError):
+                statement = Statement(self._state.expand(structure).statement())
+                self._rescues[key] = smt.counterexample(statement, smt.MODEST_EFFORT)
+        return self._rescues.get(key)
 
     def _count(self, premises_held: bool) -> None:
         self._state.count(premises_held)
