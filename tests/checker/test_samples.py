@@ -1,0 +1,46 @@
+"""Files of each released format version stay readable. Never regenerate the samples."""
+
+import ast
+import json
+import sys
+
+import pytest
+
+from lconvex.checker import check
+from lconvex.checker.documents import VERSION
+from lconvex.cli.selection import select
+from lconvex.properties.engines.comparison import compare
+
+from shared_data import ROOT
+
+SAMPLES = ROOT / "tests" / "samples"
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("version-*/*.json")), ids=lambda p: p.name)
+def test_a_sample_is_accepted_and_matches_its_claim(path):
+    document = json.loads(path.read_text())
+    report = check(document)
+    assert f"{report.claim}" in path.name and report.kind in path.name
+    (claim,) = select([f"{SAMPLES / 'claims.py'}::{report.claim}"])
+    assert "expands to just these formulas" in compare(document, claim)
+
+
+def test_each_version_has_samples_of_both_kinds():
+    for version in range(1, VERSION + 1):
+        documents = [json.loads(p.read_text()) for p in SAMPLES.glob(f"version-{version}/*")]
+        assert {(d["version"], d["kind"]) for d in documents} == {
+            (version, "certificate"),
+            (version, "witness"),
+        }
+
+
+def test_the_checker_imports_the_standard_library_alone():
+    imported = set()
+    for path in (ROOT / "checker").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module)
+    assert "fractions" in imported
+    assert {name.split(".")[0] for name in imported} <= sys.stdlib_module_names

@@ -1,0 +1,121 @@
+"""The strategies meet their conditions, reach the interesting cases, and shrink."""
+
+import itertools
+from random import Random
+
+import networkx as nx
+import pytest
+from hypothesis import Phase, find, given, settings
+from sympy import Matrix, oo
+
+from lconvex.properties import exists, l_convex, strategies, submodular
+from lconvex.properties.reasoning import lp
+from lconvex.properties.reasoning.cones import Cone
+from lconvex.structures import (
+    Product,
+    Star,
+    TreeGrid,
+    TwistedStar,
+    is_l_convex,
+    is_median,
+    is_orientable,
+)
+
+GRID = TreeGrid(nx.path_graph(3), 2)
+
+
+def reaches(strategy, condition):
+    quick = settings(max_examples=1000, phases=[Phase.generate], database=None)
+    return find(strategy, condition, settings=quick, random=Random(0))
+
+
+def midpoint_rows(space):
+    place = {x: i for i, x in enumerate(space)}
+    for x, y in itertools.combinations(space, 2):
+        row = [0] * len(space)
+        for z, sign in zip((x, y, *space.midpoints(x, y)), (1, 1, -1, -1), strict=True):
+            row[place[z]] += sign
+        if any(row):
+            yield row
+
+
+def face_dimension(g):
+    """The dimension of the least face of the L-convex cone that holds g, less its lines."""
+    rows = list(midpoint_rows(g.space))
+    tight = [row for row in rows if sum(c * g(x) for c, x in zip(row, g.space, strict=True)) == 0]
+    return Matrix(rows).rank() - Matrix(tight).rank()
+
+
+def is_sum_of_distances(g):
+    """Whether g is a constant, any two functions of one coordinate, and c·d(x_1, x_2)."""
+    columns = [[int(x[i] == v) for x in g.space] for i in (0, 1) for v in range(3)]
+    columns += [[abs(a - b) for a, b in g.space], [abs(a + b - 2) for a, b in g.space]]
+    return Matrix([*columns, list(g.table().values())]).rank() == Matrix(columns).rank()
+
+
+@pytest.mark.parametrize("dimension", [0, 1, 2, 3])
+def test_low_faces_and_extreme_rays_are_reached(dimension):
+    functions = strategies.l_convex_functions(GRID, finite=True)
+    assert is_l_convex(reaches(functions, lambda g: face_dimension(g) == dimension))
+
+
+def test_extreme_rays_beyond_distances_are_reached():
+    functions = strategies.l_convex_functions(GRID, finite=True)
+    assert is_l_convex(
+        reaches(functions, lambda g: face_dimension(g) == 1 > is_sum_of_distances(g))
+    )
+
+
+def test_domains_that_are_no_boxes_are_reached():
+    def is_box(points):
+        return len(points) == len({a for a, _ in points}) * len({b for _, b in points})
+
+    g = reaches(
+        strategies.l_convex_functions(GRID),
+        lambda g: not is_box(g.domain()) and len(set(g.table().values())) > 3,
+    )
+    assert is_l_convex(g) and oo in g.table().values()
+
+
+def test_each_ray_is_extreme_and_all_are_found():
+    # Submodular functions of 3 variables have 5 extreme rays (Shapley 1971).
+    rows = list(midpoint_rows(TreeGrid(nx.path_graph(2), 3)))
+    cone = Cone(8, [{i: c for i, c in enumerate(row) if c} for row in rows])
+    rays = {tuple(lp.primitive(cone.slacks(cone.random_ray(Random(s))))) for s in range(200)}
+    assert (len(rays), len(cone.lines)) == (5, 4)
+
+
+@given(strategies.l_convex_functions(strategies.twisted_tree_grids(max_size=14)))
+def test_drawn_functions_are_proper_and_l_convex(g):
+    assert l_convex(g) and g.domain()
+
+
+def has_negative_value(f):
+    return submodular(f) & (f <= 5) & exists(f.space, lambda p: f(p) < "-1/3")
+
+
+@given(strategies.functions(Product(Star(2), Star(3)), such_that=has_negative_value))
+def test_any_condition_is_met_by_construction(f):
+    assert submodular(f) and max(f.table().values()) <= 5 and 3 * min(f.table().values()) < -1
+
+
+@pytest.mark.parametrize(
+    ("strategy", "condition"),
+    [
+        (strategies.tree_grids(), lambda s: len(s.factors) >= 3),
+        (strategies.tree_grids(), lambda s: min(map(len, s.factors)) >= 4 <= len(s) // 4),
+        (strategies.twisted_tree_grids(), lambda s: len(s.factors) == 2),
+        (strategies.twisted_tree_grids(), lambda s: any(len(s.filter(x)) >= 12 for x in s)),
+        (strategies.polar_spaces(), lambda s: isinstance(s, TwistedStar) and s.k > 2),
+        (strategies.modular_graphs(), lambda g: not is_orientable(g)),
+        (strategies.orientable_modular_graphs(), lambda g: not is_median(g)),
+        (strategies.median_graphs(), lambda g: bool(nx.k_core(g, 3))),
+    ],
+)
+def test_interesting_structures_are_reached(strategy, condition):
+    assert len(reaches(strategy, condition)) <= 27
+
+
+def test_structures_shrink():
+    assert len(find(strategies.tree_grids(), lambda s: len(s.factors) > 1, random=Random(0))) == 4
+    assert len(find(strategies.twisted_tree_grids(), lambda s: True, random=Random(0))) == 5

@@ -1,0 +1,42 @@
+"""The claims that the sample files speak of."""
+
+from sympy import oo
+
+from lconvex.properties import (
+    chain_connected,
+    claim,
+    families,
+    forall,
+    implies,
+    l_convex,
+    maximum,
+    minimum,
+    premise,
+    submodular,
+)
+from lconvex.structures import is_median, is_orientable
+
+
+@claim(over=families.tree_grids, max_size=4)
+def domain_is_connected(space, g):
+    return implies(premise("convex", l_convex(g)), chain_connected(g))
+
+
+@claim(over=families.polar_spaces, max_size=3, finite=True)
+def half_a_submodular_function(space, f):
+    return implies(submodular(f), submodular(f / 2 - 1) & (minimum(f(1), 0) <= maximum(f(2), 0)))
+
+
+@claim(over=families.twisted_tree_grids)
+def l_convex_functions_are_finite(space, g):
+    return implies(l_convex(g), forall(space, lambda x: g(x) < oo))
+
+
+@claim(over=families.median_graphs, max_size=4)
+def median_graphs_are_orientable(graph):
+    return is_orientable(graph)
+
+
+@claim(over=families.modular_graphs)
+def modular_graphs_are_median(graph):
+    return is_median(graph)
