@@ -5,7 +5,13 @@ from .engines.exhaustive import certify, search
 from .engines.results import Result, Witness
 from .engines.sampling import verify
 from .language.claims import Claim, claim
-from .language.convexity import chain_connected, l_convex, submodular
+from .language.convexity import (
+    chain_connected,
+    l_convex,
+    l_natural_convex,
+    locally_submodular,
+    submodular,
+)
 from .language.errors import ClaimError
 from .language.formulas import Formula, exists, forall, iff, implies, premise
 from .language.functions import maximum, minimum, pointwise
@@ -25,6 +31,8 @@ __all__ = [
     "iff",
     "implies",
     "l_convex",
+    "l_natural_convex",
+    "locally_submodular",
     "maximum",
     "minimum",
     "pointwise",

@@ -1,14 +1,25 @@
 """Exact values, posets, graphs, polar spaces, buildings, and functions on them."""
 
-from .buildings.grids import TreeGrid, TwistedTreeGrid
+from .buildings.apartment import Apartment
+from .buildings.grids import TreeGrid, TwistedTreeGrid, zigzag_box
+from .buildings.pieces import ConvexPiece
+from .buildings.realisation import Realisation
+from .buildings.symplectic import SymplecticBall
 from .buildings.twisted import TwistedProduct
 from .buildings.zigzag import ZigzagTree
-from .errors import AxiomError, InputError, LconvexError, TooLargeError
+from .errors import AxiomError, InputError, LconvexError, Obstruction, TooLargeError
 from .functions.convexity import (
+    Disconnection,
     Violation,
+    is_chain_connected,
     is_l_convex,
+    is_l_natural_convex,
+    is_locally_submodular,
     is_submodular,
     l_convexity_violation,
+    l_natural_convexity_violation,
+    local_submodularity_violation,
+    subdivided,
     submodularity_violation,
 )
 from .functions.function import Function, SumOfTerms
@@ -19,6 +30,20 @@ from .graphs.medians import (
     triple_without_unique_median,
 )
 from .graphs.orientation import admissible_orientation, is_orientable, twisted_chain
+from .modular.axioms import (
+    is_modular_lattice,
+    is_modular_semilattice,
+    is_oriented_modular,
+    modular_semilattice_obstruction,
+    oriented_modular_obstruction,
+)
+from .modular.boxes import IntegerBox
+from .modular.polygon import JoinPolygon, join_polygon
+from .modular.spaces import ModularSemilattice, OrientedModularGraph, admissible_orientations
+from .modular.subdivision import delta_graph, is_well_oriented, subdivision, uncomplemented_interval
+from .polar.classical import ClassicalPolarSpace, subspace_lattice
+from .polar.frames import is_polar_space, polar_frames, polar_space_obstruction
+from .polar.pieces import PolarSpace
 from .polar.stars import Star, TwistedStar
 from .posets.poset import Poset
 from .posets.product import Product
@@ -26,15 +51,27 @@ from .posets.space import Space
 from .values import as_value
 
 __all__ = [
+    "Apartment",
     "AxiomError",
+    "ClassicalPolarSpace",
+    "ConvexPiece",
+    "Disconnection",
     "Function",
     "InputError",
+    "IntegerBox",
+    "JoinPolygon",
     "LconvexError",
+    "ModularSemilattice",
+    "Obstruction",
+    "OrientedModularGraph",
+    "PolarSpace",
     "Poset",
     "Product",
+    "Realisation",
     "Space",
     "Star",
     "SumOfTerms",
+    "SymplecticBall",
     "TooLargeError",
     "TreeGrid",
     "TwistedProduct",
@@ -43,15 +80,37 @@ __all__ = [
     "Violation",
     "ZigzagTree",
     "admissible_orientation",
+    "admissible_orientations",
     "as_value",
+    "delta_graph",
+    "is_chain_connected",
     "is_l_convex",
+    "is_l_natural_convex",
+    "is_locally_submodular",
     "is_median",
     "is_modular",
+    "is_modular_lattice",
+    "is_modular_semilattice",
     "is_orientable",
+    "is_oriented_modular",
+    "is_polar_space",
     "is_submodular",
+    "is_well_oriented",
+    "join_polygon",
     "l_convexity_violation",
+    "l_natural_convexity_violation",
+    "local_submodularity_violation",
+    "modular_semilattice_obstruction",
+    "oriented_modular_obstruction",
+    "polar_frames",
+    "polar_space_obstruction",
+    "subdivided",
+    "subdivision",
     "submodularity_violation",
+    "subspace_lattice",
     "triple_without_median",
     "triple_without_unique_median",
     "twisted_chain",
+    "uncomplemented_interval",
+    "zigzag_box",
 ]

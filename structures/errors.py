@@ -1,4 +1,19 @@
-"""The exceptions that lconvex raises on purpose."""
+"""The exceptions that lconvex raises on purpose, and the evidence against an axiom."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Obstruction:
+    """An axiom that fails, the elements at which it does, and the same in words."""
+
+    axiom: str
+    elements: tuple[Any, ...]
+    words: str
+
+    def __str__(self) -> str:
+        return self.words
 
 
 class LconvexError(Exception):

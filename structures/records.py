@@ -8,15 +8,33 @@ from typing import Any
 import networkx as nx
 
 from .buildings.grids import TreeGrid, TwistedTreeGrid
+from .buildings.pieces import ConvexPiece
+from .buildings.symplectic import SymplecticBall
 from .buildings.twisted import TwistedProduct
 from .buildings.zigzag import ZigzagTree
 from .errors import InputError
+from .modular.boxes import IntegerBox
+from .modular.spaces import ModularSemilattice, OrientedModularGraph
+from .polar.classical import ClassicalPolarSpace
+from .polar.pieces import PolarSpace
 from .polar.stars import Star, TwistedStar
 from .posets.poset import Poset, graph_of_pairs
 from .posets.product import Product
 
 Record = dict[str, Any]
 
+_POSETS: dict[str, type[Poset]] = {
+    "poset": Poset,
+    "modular-semilattice": ModularSemilattice,
+    "oriented-modular-graph": OrientedModularGraph,
+    "polar-space": PolarSpace,
+}
+_PARAMETERS: dict[str, tuple[type, tuple[str, ...]]] = {
+    "star": (Star, ("k",)),
+    "twisted-star": (TwistedStar, ("k", "l")),
+    "classical-polar-space": (ClassicalPolarSpace, ("kind", "dimension", "q")),
+    "symplectic-ball": (SymplecticBall, ("n", "p", "radius")),
+}
 _PRODUCTS: dict[type, str] = {
     Product: "product",
     TreeGrid: "tree-grid",
@@ -57,12 +75,15 @@ def _record(s: Any) -> Record:
     kind = type(s)
     if kind is nx.Graph and not _has_attributes(s):
         return {"type": "graph", "vertices": _data(s), "edges": _data(s.edges)}
-    if kind is Poset:
-        return {"type": "poset", "points": _data(s), "covers": _data(s.hasse_diagram().edges)}
-    if kind is Star:
-        return {"type": "star", "k": s.k}
-    if kind is TwistedStar:
-        return {"type": "twisted-star", "k": s.k, "l": s.l}
+    if name := next((name for name, own in _POSETS.items() if own is kind), None):
+        return {"type": name, "points": _data(s), "covers": _data(s._covers)}
+    for name, (own, parameters) in _PARAMETERS.items():
+        if kind is own:
+            return {"type": name, **{key: getattr(s, key) for key in parameters}}
+    if kind is IntegerBox:
+        return {"type": "integer-box", "sides": [[side[0], side[-1]] for side in s.sides]}
+    if kind is ConvexPiece:
+        return {"type": "convex-piece", "building": _record(s.building), "points": _data(s)}
     if kind is ZigzagTree:
         return {"type": "zigzag-tree", "edges": _data(s._edges), "black": _label_data(s._root)}
     if kind is TwistedProduct:
@@ -88,9 +109,10 @@ def _label_data(label: object) -> Any:
 
 _FIELDS = {
     "graph": '"edges": [[u, v], ...] and, if wanted, "vertices"',
-    "poset": '"covers": [[lower, upper], ...] and, if wanted, "points"',
-    "star": '"k"',
-    "twisted-star": '"k" and "l"',
+    **dict.fromkeys(_POSETS, '"covers": [[lower, upper], ...] and, if wanted, "points"'),
+    **{name: ", ".join(f'"{key}"' for key in keys) for name, (_, keys) in _PARAMETERS.items()},
+    "integer-box": '"sides": [[least, greatest], ...]',
+    "convex-piece": '"building" and "points"',
     "zigzag-tree": '"edges": [[u, v], ...] and, if wanted, "black"',
     "twisted-product": '"trees": a list of two zigzag-trees',
     "product": '"factors": a list of spaces',
@@ -108,12 +130,18 @@ def from_record(record: object) -> Any:
     match record:
         case {"type": "graph", "edges": list(edges), **rest} if set(rest) <= {"vertices"}:
             return graph_of_pairs(nx.Graph(), _label(edges), _labels(rest.get("vertices", [])))
-        case {"type": "poset", "covers": list(covers), **rest} if set(rest) <= {"points"}:
-            return Poset(_label(covers), points=_labels(rest.get("points", [])))
-        case {"type": "star", "k": k, **rest} if not rest:
-            return Star(k)
-        case {"type": "twisted-star", "k": k, "l": l, **rest} if not rest:
-            return TwistedStar(k, l)
+        case {"type": str(kind), "covers": list(covers), **rest} if kind in _POSETS and set(
+            rest
+        ) <= {"points"}:
+            return _POSETS[kind](_label(covers), points=_labels(rest.get("points", [])))
+        case {"type": str(kind), **rest} if kind in _PARAMETERS and (
+            set(rest) == set(_PARAMETERS[kind][1])
+        ):
+            return _PARAMETERS[kind][0](*map(rest.get, _PARAMETERS[kind][1]))
+        case {"type": "integer-box", "sides": list(sides), **rest} if not rest:
+            return IntegerBox(*map(_side, sides))
+        case {"type": "convex-piece", "building": building, "points": points, **rest} if not rest:
+            return ConvexPiece(from_record(building), _labels(points))
         case {"type": "zigzag-tree", "edges": list(edges), **rest} if set(rest) <= {"black"}:
             black = _label(rest["black"]) if rest else None
             return ZigzagTree(_label(edges), black=black)
@@ -128,6 +156,13 @@ def from_record(record: object) -> Any:
         case {"type": str(kind)} if kind in _FIELDS:
             raise InputError(f'a {kind} has "type", {_FIELDS[kind]}, and no other key')
     raise InputError(f'a structure is an object whose "type" is one of {", ".join(_FIELDS)}')
+
+
+def _side(ends: object) -> range:
+    match ends:
+        case [int(least), int(greatest)]:
+            return range(least, greatest + 1)
+    raise InputError(f"a side is [least, greatest], in integers; got {ends!r}")
 
 
 def _tree(record: object) -> ZigzagTree:
@@ -146,6 +181,8 @@ def _labels(data: object) -> Any:
 def _label(data: object) -> Any:
     if isinstance(data, list):
         return tuple(map(_label, data))
+    if type(data) is float and data.is_integer():
+        return int(data)
     if type(data) not in (str, int):
         raise InputError(f"a label is text, an integer or a list of labels; got {data!r}")
     return data

@@ -2,64 +2,57 @@
 
 from __future__ import annotations
 
-import itertools
-from typing import Any
+from collections.abc import Sequence
+from functools import reduce
+from operator import add
+from typing import Any, Literal
 
-from lconvex.structures import Function, Space
-from lconvex.structures.functions.convexity import violation_of
-from lconvex.structures.posets.space import Operations
+from lconvex.structures import Disconnection, Function, Space, Violation, subdivision
+from lconvex.structures.functions.convexity import disconnection_of, failure_of
+from lconvex.structures.functions.inequalities import (
+    Notion,
+    inequalities,
+    links,
+    needs_subdivision,
+)
 from lconvex.structures.values import INFINITY
 
 from .errors import ClaimError
 from .formulas import Constant, Formula, Named, exists, forall
 from .functions import Pointwise, as_pointwise
-from .terms import Comparison
+from .terms import Comparison, Term
+
+MAX_CONNECTED_POINTS = 500
 
 
 def l_convex(g: Any) -> Formula:
-    """g(x) + g(y) ≥ g(x • y) + g(x ∘ y) for all x and y, on a piece of a building.
+    """g is L-convex. So is the function that is ∞ everywhere.
 
-    The function that is ∞ everywhere is L-convex.
+    On a piece of a building: g(x) + g(y) ≥ g(x • y) + g(x ∘ y) for all x and y.
+    On any other oriented modular graph, as in Remark 4.11: g* is submodular on every ideal and
+    filter of Γ*, and dom g* is chain-connected.
     """
-    return _all_pairs(g, "midpoints", "L-convex")
+    return _has(g, "L-convex")
+
+
+def l_natural_convex(g: Any) -> Formula:
+    """g(x) + g(y) ≥ g(⌊(x + y)/2⌋) + g(⌈(x + y)/2⌉) for all x and y, on an `IntegerBox`."""
+    return _has(g, "L♮-convex")
 
 
 def submodular(f: Any) -> Formula:
-    """f(p) + f(q) ≥ f(p ⊓ q) + f(p ⊔ q) for all p and q, on a polar space or a piece of one.
+    """f is submodular.
 
-    For a localisation write `submodular(g.restrict(space.filter(x)))`.
+    On a polar space or a piece of one: f(p) + f(q) ≥ f(p ⊓ q) + f(p ⊔ q) for all p and q.
+    On any other modular semilattice, the meet and the fractional join stand on the right.
+    For one localisation write `submodular(g.restrict(space.filter(x)))`.
     """
-    return _all_pairs(f, "squares", "submodular")
+    return _has(f, "submodular")
 
 
-def _all_pairs(function: Any, operations: Operations, adjective: str) -> Formula:
-    f = as_pointwise(function)
-    space = _space_of(f, adjective)
-    words = f"{f.name} is {adjective}"
-    if isinstance(function, Function):
-        return Named(words, _decided(function, operations, "f", symbolic=False))
-    table = space._table(operations)
-    terms = [f(x) for x in space]
-    symbolic = any(term.coefficients for term in terms)
-    if all(term.value is not None for term in terms):
-        # With values at hand the checker for plain functions decides: it is faster, and a
-        # second opinion on the inequalities below.
-        known = Function(space, lambda x: f(x).value)
-        return Named(words, _decided(known, operations, f.name, symbolic=symbolic))
-    places = table.tolist()
-    inequalities = [
-        Comparison(terms[i] + terms[j], "≥", terms[a] + terms[b])
-        for i, j in itertools.combinations(range(len(terms)), 2)
-        for a, b in [places[i][j]]
-        if {a, b} != {i, j}
-    ]
-    return Named(words, forall(inequalities or [Constant(True, symbolic=symbolic)]))
-
-
-def _decided(f: Function, operations: Operations, name: str, symbolic: bool) -> Formula:
-    violation = violation_of(f, operations)
-    name = name if name.isidentifier() else f"[{name}]"
-    return Constant(not violation, violation.describe(name) if violation else "", symbolic=symbolic)
+def locally_submodular(g: Any) -> Formula:
+    """g is submodular on every principal ideal and filter."""
+    return _has(g, "locally submodular")
 
 
 def chain_connected(g: Any) -> Formula:
@@ -73,33 +66,85 @@ def chain_connected(g: Any) -> Formula:
     False
     """
     f = as_pointwise(g)
-    space = _space_of(f, "chain-connected")
-    space._refuse_past(MAX_CONNECTED_POINTS, "write out the connectivity of")
-    points = list(space)
-    comparable = {x: [y for y in points if space._leq(x, y) or space._leq(y, x)] for x in points}
+    _require_space(f, "chain-connected")
+    known = _known(g, f)
+    formula = _decided(disconnection_of(known, "chains"), f) if known else _connected(f, "chains")
+    return _named(f"dom {f.name} is chain-connected", formula, g, f)
+
+
+def _has(function: Any, notion: Notion) -> Formula:
+    f = as_pointwise(function)
+    _require_space(f, notion)
+    if known := _known(function, f):
+        formula = _decided(failure_of(known, notion), f)
+    elif needs_subdivision(f.space, notion):
+        # Twice g*, which has the same inequalities.
+        doubled = [f(p) + f(q) for p, q in subdivision(f.space)]
+        local = _all_hold(subdivision(f.space), "locally submodular", doubled)
+        formula = local & _connected(f, "complemented")
+    else:
+        formula = _all_hold(f.space, notion, [f(x) for x in f.space])
+    return _named(f"{f.name} is {notion}", formula, function, f)
+
+
+def _known(function: Any, f: Pointwise) -> Function | None:
+    """The function as numbers, if it has them.
+
+    Then the checkers for plain functions decide: they are faster, and a second opinion.
+    """
+    if isinstance(function, Function):
+        return function
+    f.space._refuse_pairs()
+    if any(f(x).value is None for x in f.space):
+        return None
+    return Function(f.space, lambda x: f(x).value)
+
+
+def _decided(failure: Violation | Disconnection | None, f: Pointwise) -> Formula:
+    name = f.name if f.name.isidentifier() else f"[{f.name}]"
+    return Constant(failure is None, failure.describe(name) if failure else "")
+
+
+def _named(words: str, formula: Formula, function: Any, f: Pointwise) -> Formula:
+    named = Named(words, formula)
+    # Even where no inequality is left, so that `if l_convex(g)` is refused on every structure.
+    named.symbolic = not isinstance(function, Function) and any(f(x).coefficients for x in f.space)
+    return named
+
+
+def _all_hold(space: Space, notion: Notion, terms: Sequence[Term]) -> Formula:
+    def times(weight: int, term: Term) -> Term:
+        return term if weight == 1 else term * weight
+
+    return forall(
+        Comparison(
+            times(scale, terms[i] + terms[j]),
+            "≥",
+            reduce(add, [times(weight, terms[k]) for k, weight in right]),
+        )
+        for i, j, scale, right in inequalities(space, notion)
+    )
+
+
+def _connected(f: Pointwise, steps: Literal["chains", "complemented"]) -> Formula:
+    points = list(f.space)
+    if all(f(x).finite for x in points):
+        return _decided(disconnection_of(Function(f.space, {}, default=0), steps), f)
+    f.space._refuse_past(MAX_CONNECTED_POINTS, "write out the connectivity of")
+    near = links(f.space, steps)
     inside = {x: f(x) < INFINITY for x in points}
     # Spread from the first point of the domain, one step a round.
     reached = {
         x: forall([inside[x], *(~inside[y] for y in points[:i])]) for i, x in enumerate(points)
     }
     for _ in points[1:]:
-        reached = {x: inside[x] & exists(reached[y] for y in comparable[x]) for x in points}
-    connected = forall(~inside[x] | reached[x] for x in points)
-    if connected.truth is False:
-        start = next((x for x in points if inside[x].truth), None)
-        apart = next(x for x in points if inside[x].truth and reached[x].truth is False)
-        reason = f"no sequence inside the domain joins {start!r} and {apart!r}"
-        connected = Constant(False, reason, symbolic=connected.symbolic)
-    return Named(f"dom {f.name} is chain-connected", connected)
+        reached = {x: inside[x] & exists(reached[y] for y in [x, *near[x]]) for x in points}
+    return forall(~inside[x] | reached[x] for x in points)
 
 
-MAX_CONNECTED_POINTS = 500
-
-
-def _space_of(f: Pointwise, adjective: str) -> Space:
+def _require_space(f: Pointwise, adjective: str) -> None:
     if not isinstance(f.space, Space):
         raise ClaimError(
             f"a function on a {type(f.space).__name__} cannot be {adjective}; "
             "that needs an ordered space, such as a TreeGrid"
         )
-    return f.space

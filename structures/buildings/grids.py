@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import itertools
+
 from ..errors import InputError, TooLargeError
 from ..posets.product import Product
-from ..posets.space import whole_number
+from ..posets.space import as_side, whole_number
 from .twisted import TwistedProduct
-from .zigzag import TreeLike, as_zigzag
+from .zigzag import TreeLike, ZigzagTree, as_zigzag
 
 MAX_FACTORS = 1_000_000
 
@@ -68,6 +70,20 @@ class TwistedTreeGrid(Product):
             first, second = self.factors[0].trees
             return f"TwistedTreeGrid({first!r}, {second!r}, {len(self.factors)})"
         return f"TwistedTreeGrid.of({', '.join(map(repr, self.factors))})"
+
+
+def zigzag_box(*sides: range) -> TreeGrid:
+    """A box in the zigzag Z^n, where each even integer lies below its neighbours.
+
+    >>> zigzag_box(range(-2, 3), range(4)).midpoints((-2, 0), (1, 2))
+    ((0, 1), (-1, 1))
+    """
+    paths = []
+    for side in map(as_side, sides):
+        if len(side) == 1 and side[0] % 2:
+            raise InputError(f"the side {side!r} is one odd point; fix that coordinate instead")
+        paths.append(ZigzagTree(itertools.pairwise(side), black=side[side[0] % 2]))
+    return TreeGrid.of(*paths)
 
 
 def _exponent(n: int) -> int:

@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator
 from ..errors import AxiomError
 from ..polar.stars import TwistedStar
 from ..posets.space import Pair, Point, Space
-from .zigzag import TreeLike, ZigzagTree, as_zigzag, star_around
+from .apartment import Apartment, Vector
+from .zigzag import TreeLike, as_zigzag, star_around
 
 # A vertex (v,) or an edge (u, v) of one tree.
 Cell = tuple[Point, ...]
@@ -25,7 +26,7 @@ class TwistedProduct(Space):
     ((0, 1, 'a', 'b'), (0, 1, 'a', 'b'))
     """
 
-    has_midpoints = True
+    _has_midpoints = True
 
     def __init__(self, first: TreeLike, second: TreeLike) -> None:
         self.trees = as_zigzag(first), as_zigzag(second)
@@ -107,7 +108,7 @@ class TwistedProduct(Space):
         """For each tree, a path under x and y, and their places on it in half edges."""
         lines = []
         for tree, c, d in zip(self.trees, _cells(x), _cells(y), strict=True):
-            path = _path_through(tree, c, d)
+            path = tree._line(c, d)
             i, j = (path.index(cell[0]) + path.index(cell[-1]) for cell in (c, d))
             lines.append((path, i, j))
         return lines
@@ -130,13 +131,31 @@ class TwistedProduct(Space):
         )
         return lower, upper
 
+    def _apartment(self, first: list[Point], second: list[Point]) -> Apartment:
+        p, q = (
+            tree._line(*([v for x in chain for v in _cells(x)[k]] for chain in (first, second)))
+            for k, tree in enumerate(self.trees)
+        )
+        # The shift makes the black vertices the even ones.
+        shift = self._height((p[0], q[0])) // 2
+
+        def coordinates(x: Point) -> Vector | None:
+            c, d = _cells(x) if x in self else ((None,), (None,))
+            if not all(u in p for u in c) or not all(v in q for v in d):
+                return None
+            i, j = p.index(c[0]) + p.index(c[-1]), q.index(d[0]) + q.index(d[-1])
+            return (i + j) // 2 + shift, (i - j) // 2 + shift
+
+        def point(vector: Vector) -> Point:
+            i, j = vector[0] + vector[1] - 2 * shift, vector[0] - vector[1]
+            inside = 0 <= i <= 2 * len(p) - 2 and 0 <= j <= 2 * len(q) - 2
+            return self._point(_cell_at(p, i), _cell_at(q, j)) if inside else None
+
+        return Apartment(2, coordinates, point)
+
 
 def _cells(x: Point) -> tuple[Cell, Cell]:
     return x[: len(x) // 2], x[len(x) // 2 :]
-
-
-def _path_through(tree: ZigzagTree, c: Cell, d: Cell) -> list[Point]:
-    return max((tree._path(u, v) for u in c for v in d), key=len)
 
 
 def _cell_at(path: list[Point], place: int) -> Cell:

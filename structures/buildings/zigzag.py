@@ -13,6 +13,7 @@ from ..graphs.simple import disconnected_pair
 from ..polar.stars import Star
 from ..posets.poset import graph_of_pairs
 from ..posets.space import Pair, Point, Space, holds_label
+from .apartment import Apartment, Vector
 
 TreeLike: TypeAlias = "ZigzagTree | nx.Graph | Iterable[Pair]"
 
@@ -28,7 +29,7 @@ class ZigzagTree(Space):
     ((1, 1), (2, 1))
     """
 
-    has_midpoints = True
+    _has_midpoints = _is_oriented_modular = True
 
     def __init__(self, tree: nx.Graph | Iterable[Pair], *, black: Point = None) -> None:
         if isinstance(tree, nx.Graph):
@@ -91,6 +92,16 @@ class ZigzagTree(Space):
         path = self._path(x, y)
         a, b = path[(len(path) - 1) // 2], path[len(path) // 2]
         return (a, b) if self._is_black(a) else (b, a)
+
+    def _line(self, first: Iterable[Point], second: Iterable[Point]) -> list[Point]:
+        """A shortest path through two vertices or edges."""
+        return max((self._path(u, v) for u in first for v in second), key=len)
+
+    def _apartment(self, first: list[Point], second: list[Point]) -> Apartment:
+        line = self._line(first, second)
+        start = 0 if self._is_black(line[0]) else 1
+        points: dict[Vector, Point] = {(place,): v for place, v in enumerate(line, start)}
+        return Apartment(1, {v: place for place, v in points.items()}.get, points.get)
 
 
 _star = lru_cache(maxsize=64)(Star)

@@ -3,28 +3,10 @@
 from __future__ import annotations
 
 import itertools
-from abc import abstractmethod
-from collections.abc import Iterable, Mapping
-from functools import cached_property
 
-from ..errors import InputError
 from ..posets.poset import Poset, refuse_large_poset
 from ..posets.space import Pair, Point, whole_number
-
-
-class PolarPiece(Poset):
-    """A listed polar space, or a part of one that is closed under ⊓ and ⊔."""
-
-    has_squares = True
-
-    @abstractmethod
-    def _squares(self, p: Point, q: Point) -> Pair: ...
-
-    def relabelled(self, labels: Mapping[Point, Point]) -> PolarPiece:
-        """The same space, with each point p renamed to labels[p]."""
-        if set(labels) != set(self) or len(set(labels.values())) != self.size:
-            raise InputError(f"labels={labels!r} must give each point a label of its own")
-        return _Relabelled(self, labels)
+from .pieces import PolarPiece
 
 
 class Star(PolarPiece):
@@ -39,7 +21,7 @@ class Star(PolarPiece):
     def __init__(self, k: int) -> None:
         self.k = whole_number("k", k, 0)
         refuse_large_poset(self.k + 1)
-        super().__init__([(0, u) for u in range(1, self.k + 1)], points=[0])
+        Poset.__init__(self, [(0, u) for u in range(1, self.k + 1)], points=[0])
 
     def __repr__(self) -> str:
         return f"Star({self.k})"
@@ -85,7 +67,7 @@ class TwistedStar(PolarPiece):
         points = list(itertools.product(range(self.k + 1), range(self.l + 1)))
         relations = [((0, 0), p) for p in points[1:]]
         relations += [((a, b), top) for a, b in points if a and b for top in ((a, 0), (0, b))]
-        super().__init__(relations, points=points)
+        Poset.__init__(self, relations, points=points)
 
     def __repr__(self) -> str:
         return f"TwistedStar({self.k}, {self.l})"
@@ -97,21 +79,3 @@ class TwistedStar(PolarPiece):
         images = zip(_star_squares(s, u), _star_squares(t, v), strict=True)
         meet, join = ((rows[i], columns[j]) for i, j in (_PHI_INVERSE[image] for image in images))
         return meet, join
-
-
-class _Relabelled(PolarPiece):
-    def __init__(self, model: PolarPiece, labels: Mapping[Point, Point]) -> None:
-        self.model, self.labels = model, dict(labels)
-        covers: Iterable[Pair] = model._diagram.edges
-        super().__init__([(labels[p], labels[q]) for p, q in covers], points=labels.values())
-
-    @cached_property
-    def _originals(self) -> dict[Point, Point]:
-        return {label: p for p, label in self.labels.items()}
-
-    def __repr__(self) -> str:
-        return f"{self.model!r}.relabelled({self.labels!r})"
-
-    def _squares(self, p: Point, q: Point) -> Pair:
-        meet, join = self.model._squares(self._originals[p], self._originals[q])
-        return self.labels[meet], self.labels[join]

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Self
 
 import networkx as nx
 
 from ..errors import AxiomError, InputError, TooLargeError
-from .space import Pair, Point, Space, count_in_words, holds_label
+from .space import Pair, Point, Space, as_space, count_in_words, holds_label
 
 MAX_POSET_POINTS = 20_000
+
+Neighbours = dict[Point, list[Point]]
 
 
 class Poset(Space):
@@ -24,43 +28,52 @@ class Poset(Space):
     """
 
     def __init__(self, covers: Iterable[Pair], *, points: Iterable[Point] = ()) -> None:
-        relation = graph_of_pairs(nx.DiGraph(), covers, points)
-        refuse_large_poset(len(relation))
-        if not nx.is_directed_acyclic_graph(relation):
-            cycle = [repr(lower) for lower, _ in nx.find_cycle(relation)]
-            raise AxiomError(
-                f"not a partial order: it has the cycle {' < '.join([*cycle, cycle[0]])}"
-            )
-        self._points = tuple(relation)
-        self._place = {x: i for i, x in enumerate(self._points)}
-        order = list(nx.topological_sort(relation))
+        labels, pairs = labelled_pairs(covers, points)
+        refuse_large_poset(len(labels))
+        self._points = tuple(labels)
+        self._place = {x: i for i, x in enumerate(labels)}
+        up, down = self._neighbours(dict.fromkeys(pairs))
+        order = _from_the_bottom(up, down)
         # Ideals and filters are bit sets over the places.
-        self._below = self._closure(order, relation.pred)
-        self._above = self._closure(order[::-1], relation.succ)
-        self._diagram = nx.DiGraph()
-        self._diagram.add_nodes_from(relation)
-        self._diagram.add_edges_from(
-            (x, y) for x, y in relation.edges if (self._above[x] & self._below[y]).bit_count() == 2
-        )
+        self._below, self._above = self._closure(order, down), self._closure(order[::-1], up)
+        self._covers = [
+            (x, y) for x in up for y in up[x] if (self._above[x] & self._below[y]).bit_count() == 2
+        ]
+        self._up, self._down = self._neighbours(self._covers)
         self._ranks: dict[Point, int] = {}
         for y in order:
-            self._ranks[y] = max((self._ranks[x] + 1 for x in self._diagram.pred[y]), default=0)
+            self._ranks[y] = max([self._ranks[x] + 1 for x in self._down[y]], default=0)
         self._distances: dict[Point, dict[Point, int]] = {}
 
-    def _closure(self, order: list[Point], earlier: dict[Point, list[Point]]) -> dict[Point, int]:
+    @classmethod
+    def _unchecked(cls, covers: Iterable[Pair], points: Iterable[Point]) -> Self:
+        """For a poset that meets a subclass's axioms by the way that it was made."""
+        poset = cls.__new__(cls)
+        Poset.__init__(poset, covers, points=points)
+        return poset
+
+    def _neighbours(self, pairs: Iterable[Pair]) -> tuple[Neighbours, Neighbours]:
+        up: Neighbours = {x: [] for x in self._points}
+        down: Neighbours = {x: [] for x in self._points}
+        for x, y in pairs:
+            up[x].append(y)
+            down[y].append(x)
+        return up, down
+
+    def _closure(self, order: list[Point], earlier: Neighbours) -> dict[Point, int]:
         reached: dict[Point, int] = {}
         for x in order:
-            reached[x] = 1 << self._place[x]
+            bits = 1 << self._place[x]
             for y in earlier[x]:
-                reached[x] |= reached[y]
+                bits |= reached[y]
+            reached[x] = bits
         return reached
 
     def _members(self, bits: int) -> list[Point]:
-        members = []
-        while bits:
-            members.append(self._points[(bits & -bits).bit_length() - 1])
-            bits &= bits - 1
-        return members
+        return [self._points[place] for place in places_in(bits)]
+
+    def _interval(self, lower: Point, upper: Point) -> list[Point]:
+        return self._members(self._above[lower] & self._below[upper])
 
     @property
     def size(self) -> int:
@@ -73,41 +86,72 @@ class Poset(Space):
         return holds_label(self._place, x)
 
     def __repr__(self) -> str:
-        alone = list(nx.isolates(self._diagram))
-        points = f", points={alone!r}" if alone else ""
-        return f"{type(self).__name__}({list(self._diagram.edges)!r}{points})"
+        alone = [x for x in self if not self._up[x] and not self._down[x]]
+        return f"{type(self).__name__}({self._covers!r}{f', points={alone!r}' if alone else ''})"
 
     def _key(self) -> object:
-        return frozenset(self._points), frozenset(self._diagram.edges)
+        return frozenset(self._points), frozenset(self._covers)
 
     def _leq(self, x: Point, y: Point) -> bool:
         return bool(self._below[y] >> self._place[x] & 1)
 
     def _upper_covers(self, x: Point) -> Iterable[Point]:
-        return list(self._diagram.succ[x])
+        return self._up[x]
 
     def _principal(self, x: Point, upward: bool) -> Space:
+        return Poset._unchecked(*self._around(x, upward))
+
+    def _around(self, x: Point, upward: bool) -> tuple[list[Pair], list[Point]]:
+        """The covers and the points of the filter, or of the reversed ideal."""
         points = self._members((self._above if upward else self._below)[x])
-        beyond = self._diagram.succ if upward else self._diagram.pred
-        return Poset([(p, q) for p in points for q in beyond[p]], points=points)
+        beyond = self._up if upward else self._down
+        return [(p, q) for p in points for q in beyond[p]], points
+
+    @cached_property
+    def _graph(self) -> nx.Graph:
+        return self.hasse_diagram().to_undirected()
 
     def _distance(self, x: Point, y: Point) -> int:
         if x not in self._distances:
-            graph = self._diagram.to_undirected(as_view=True)
-            self._distances[x] = nx.single_source_shortest_path_length(graph, x)
+            self._distances[x] = nx.single_source_shortest_path_length(self._graph, x)
         if y not in self._distances[x]:
             raise InputError(f"no path joins {x!r} and {y!r} in the Hasse diagram")
         return self._distances[x][y]
 
+    @cached_property
+    def _with_ideal(self) -> dict[int, Point]:
+        return {bits: x for x, bits in self._below.items()}
+
+    @cached_property
+    def _with_filter(self) -> dict[int, Point]:
+        return {bits: x for x, bits in self._above.items()}
+
     def _meet(self, p: Point, q: Point) -> Point:
-        common = self._below[p] & self._below[q]
-        for x in self._members(common):
-            if self._below[x] == common:
-                return x
-        raise InputError(f"{p!r} and {q!r} have no meet")
+        return self._with_ideal.get(self._below[p] & self._below[q])
+
+    def _join(self, p: Point, q: Point) -> Point:
+        return self._with_filter.get(self._above[p] & self._above[q])
 
     def _rank(self, p: Point) -> int:
         return self._ranks[p]
+
+
+def listed(space: Space) -> Poset:
+    """The space's order, as a `Poset`."""
+    if isinstance(space, Poset):
+        return space
+    refuse_large_poset(as_space(space).size)
+    covers = ((x, y) for x in space for y in space._upper_covers(x))
+    return space._remembered("listed", lambda: Poset(covers, points=space))
+
+
+def places_in(bits: int) -> list[int]:
+    """The members of a bit set."""
+    places = []
+    while bits:
+        places.append((bits & -bits).bit_length() - 1)
+        bits &= bits - 1
+    return places
 
 
 def refuse_large_poset(size: int) -> None:
@@ -118,19 +162,47 @@ def refuse_large_poset(size: int) -> None:
         )
 
 
-def graph_of_pairs(graph: nx.Graph, pairs: Iterable[Pair], points: Iterable[Point]) -> nx.Graph:
-    """Fill an empty graph, and name the first entry that is not a pair of labels."""
-    if not isinstance(pairs, Iterable):
-        raise InputError(f"expected pairs of labels, such as [(0, 1), (0, 2)]; got {pairs!r}")
-    entry = None
+def _from_the_bottom(up: Neighbours, down: Neighbours) -> list[Point]:
+    waiting = {x: len(lower) for x, lower in down.items()}
+    order = [x for x in down if not waiting[x]]
+    for x in order:
+        for y in up[x]:
+            waiting[y] -= 1
+            if not waiting[y]:
+                order.append(y)
+    if len(order) < len(up):
+        cycle = [repr(lower) for lower, _ in nx.find_cycle(nx.DiGraph(up))]
+        raise AxiomError(f"not a partial order: it has the cycle {' < '.join([*cycle, cycle[0]])}")
+    return order
+
+
+def labelled_pairs(
+    pairs: Iterable[Pair], points: Iterable[Point]
+) -> tuple[list[Point], list[Pair]]:
+    """All the labels, and the pairs. Names the first entry that is not a pair of labels."""
+    if not isinstance(pairs, Iterable) or isinstance(pairs, Space | nx.Graph | dict):
+        raise InputError(
+            f"expected pairs of labels, such as [(0, 1), (0, 2)] or graph.edges; got {pairs!r}"
+        )
+    labels: dict[Point, None] = {}
+    found, entry = [], None
     try:
         for entry in points:
-            graph.add_node(entry)
+            labels[entry] = None
         for entry in pairs:
             lower, upper = () if isinstance(entry, str) else entry
-            graph.add_edge(lower, upper)
+            labels[lower] = labels[upper] = None
+            found.append((lower, upper))
     except (TypeError, ValueError):
-        raise InputError(
-            f"cannot use {entry!r}: expected pairs of labels, each hashable and not None"
-        ) from None
+        raise InputError(f"cannot use {entry!r}: expected pairs of hashable labels") from None
+    if None in labels:
+        raise InputError("None cannot be a label")
+    return list(labels), found
+
+
+def graph_of_pairs(graph: nx.Graph, pairs: Iterable[Pair], points: Iterable[Point]) -> nx.Graph:
+    """Fill an empty graph."""
+    labels, edges = labelled_pairs(pairs, points)
+    graph.add_nodes_from(labels)
+    graph.add_edges_from(edges)
     return graph

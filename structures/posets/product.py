@@ -10,8 +10,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from ..buildings.apartment import Apartment, product_of_apartments
 from ..errors import InputError
-from .space import Operations, Pair, Point, Space
+from .space import Operations, Pair, Point, Space, Staircase
 
 
 class Product(Space):
@@ -30,8 +31,10 @@ class Product(Space):
             if not isinstance(factor, Space):
                 raise InputError(f"the factor {factor!r} is not a space; write Product(a, b, ...)")
         self.factors = factors
-        self.has_midpoints = all(factor.has_midpoints for factor in factors)
-        self.has_squares = all(factor.has_squares for factor in factors)
+        self._has_midpoints = all(factor._has_midpoints for factor in factors)
+        self._has_squares = all(factor._has_squares for factor in factors)
+        self._is_modular_semilattice = all(factor._is_modular_semilattice for factor in factors)
+        self._is_oriented_modular = all(factor._is_oriented_modular for factor in factors)
 
     @cached_property
     def size(self) -> int:
@@ -80,7 +83,26 @@ class Product(Space):
         return _unzip(factor._squares(a, b) for factor, a, b in self._coordinates(p, q))
 
     def _meet(self, p: Point, q: Point) -> Point:
-        return tuple(factor._meet(a, b) for factor, a, b in self._coordinates(p, q))
+        return _whole(factor._meet(a, b) for factor, a, b in self._coordinates(p, q))
+
+    def _join(self, p: Point, q: Point) -> Point:
+        return _whole(factor._join(a, b) for factor, a, b in self._coordinates(p, q))
+
+    def _staircase(self, p: Point, q: Point) -> Staircase:
+        # Conv I(p, q) is the Minkowski sum of the factors' polygons. So their normal fans are
+        # laid over each other, which is not the same as multiplying their weights.
+        parts = [factor._staircase(a, b) for factor, a, b in self._coordinates(p, q)]
+        ends = sorted({end for part in parts for _, end in part}, reverse=True)
+        return tuple(
+            (tuple(next(u for u, own in part if own <= end) for part in parts), end) for end in ends
+        )
+
+    def _apartment(self, first: list[Point], second: list[Point]) -> Apartment:
+        shadows = (
+            [list(dict.fromkeys(c)) for c in zip(*chain, strict=True)] for chain in (first, second)
+        )
+        parts = zip(self.factors, *shadows, strict=True)
+        return product_of_apartments([factor._apartment(a, b) for factor, a, b in parts])
 
     def _rank(self, p: Point) -> int:
         return sum(factor._rank(a) for factor, a in zip(self.factors, p, strict=True))
@@ -92,6 +114,11 @@ class Product(Space):
             last = factor._table(operations)[None, :, None]
             table = (table[:, None, :, None] * factor.size + last).reshape(size, size, 2)
         return table
+
+
+def _whole(coordinates: Iterable[Point]) -> Point:
+    point = tuple(coordinates)
+    return None if any(a is None for a in point) else point
 
 
 def _unzip(pairs: Iterable[Pair]) -> Pair:

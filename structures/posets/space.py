@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
+import itertools
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, TooLargeError
+from ..values import Value, as_value
+
+if TYPE_CHECKING:
+    from ..buildings.apartment import Apartment
 
 Point: TypeAlias = Any
 Pair: TypeAlias = tuple[Point, Point]
-# The pairs of operations that stand on the right of an inequality: (•, ∘) and (⊓, ⊔).
-Operations: TypeAlias = Literal["midpoints", "squares"]
+# The pairs of operations that stand on the right of an inequality: (•, ∘), (⊓, ⊔), (⌊⌋, ⌈⌉).
+Operations: TypeAlias = Literal["midpoints", "squares", "roundings"]
+# A fractional join, laid out along [0, 1] from the top: each element, and where its share ends.
+Staircase: TypeAlias = tuple[tuple[Point, Fraction], ...]
+T = TypeVar("T")
 
 MAX_LISTED_POINTS = 1_000_000
 MAX_PAIRED_POINTS = 2_500
@@ -31,9 +40,13 @@ class Space(ABC):
     """
 
     #: Whether this is a piece of a Euclidean building, with `midpoints` and `delta_distance`.
-    has_midpoints = False
+    _has_midpoints = False
     #: Whether this is a polar space or a piece of one, with `square_meet` and `square_join`.
-    has_squares = False
+    _has_squares = False
+    #: Whether this is a modular semilattice, with `fractional_join`.
+    _is_modular_semilattice = False
+    #: Whether this is an oriented modular graph in its own right, and not just part of a building.
+    _is_oriented_modular = False
 
     @property
     @abstractmethod
@@ -66,13 +79,30 @@ class Space(ABC):
         raise self._lacks("midpoints", "a piece of a building, such as a TreeGrid")
 
     def _delta_distance(self, x: Point, y: Point) -> int:
-        raise self._lacks("d_Δ", "a piece of a building, such as a TreeGrid")
+        raise self._lacks("d_Δ", "a piece of a building or an oriented modular graph")
+
+    def _apartment(self, first: list[Point], second: list[Point]) -> Apartment:
+        raise self._lacks("apartments", "a piece of a building, such as a TreeGrid")
+
+    def _roundings(self, x: Point, y: Point) -> Pair:
+        raise self._lacks("⌊(x + y)/2⌋ and ⌈(x + y)/2⌉", "an IntegerBox")
+
+    def _staircase(self, p: Point, q: Point) -> Staircase:
+        raise self._lacks("fractional joins", "a modular semilattice")
 
     def _squares(self, p: Point, q: Point) -> Pair:
         raise self._lacks("⊓ and ⊔", "a polar space, such as a Star, an ideal or a filter")
 
     def _meet(self, p: Point, q: Point) -> Point:
-        return self._squares(p, q)[0]
+        return self._bound(p, q, upward=False)
+
+    def _join(self, p: Point, q: Point) -> Point:
+        return self._bound(p, q, upward=True)
+
+    def _bound(self, p: Point, q: Point, upward: bool) -> Point:
+        near, other = (self._localisation(x, upward) for x in (p, q))
+        common = [x for x in near if x in other]
+        return next((x for x in common if all(near._leq(x, y) for y in common)), None)
 
     def _rank(self, p: Point) -> int:
         raise self._lacks("ranks", "a semilattice")
@@ -103,9 +133,16 @@ class Space(ABC):
         return self._midpoints(x, y)
 
     def delta_distance(self, x: Point, y: Point) -> int:
-        """d_Δ(x, y): the l∞ distance in an apartment through x and y."""
+        """d_Δ(x, y). In a building it is the l∞ distance in an apartment through x and y.
+
+        In any other oriented modular graph, a step joins two points with a meet and a join.
+        """
         self._require(x, y)
         return self._delta_distance(x, y)
+
+    def apartment(self, first: Iterable[Point], second: Iterable[Point]) -> Apartment:
+        """An apartment of the building through two chains."""
+        return self._apartment(self._chain(first), self._chain(second))
 
     def square_meet(self, p: Point, q: Point) -> Point:
         """p ⊓ q."""
@@ -118,9 +155,19 @@ class Space(ABC):
         return self._squares(p, q)[1]
 
     def meet(self, p: Point, q: Point) -> Point:
-        """The greatest common lower bound p ∧ q."""
+        """The greatest common lower bound p ∧ q, or None if there is none."""
         self._require(p, q)
         return self._meet(p, q)
+
+    def join(self, p: Point, q: Point) -> Point:
+        """The least common upper bound p ∨ q, or None if there is none."""
+        self._require(p, q)
+        return self._join(p, q)
+
+    def fractional_join(self, p: Point, q: Point) -> dict[Point, Value]:
+        """Each u in E(p, q), with its weight [C(u; p, q)]. The weights add up to 1."""
+        self._require(p, q)
+        return {u: as_value(weight) for u, weight in shares(self._staircase(p, q))}
 
     def rank(self, p: Point) -> int:
         """The length of a longest chain that ends at p."""
@@ -169,19 +216,23 @@ class Space(ABC):
         return self._localisations[x, upward]
 
     @cached_property
-    def _tables(self) -> dict[Operations, NDArray[np.int32]]:
+    def _memory(self) -> dict[str, Any]:
         return {}
+
+    def _remembered(self, name: str, compute: Callable[[], T]) -> T:
+        """Something that is worked out once for the space, which never changes."""
+        if name not in self._memory:
+            self._memory[name] = compute()
+        value: T = self._memory[name]
+        return value
 
     def _table(self, operations: Operations) -> NDArray[np.int32]:
         """table[i, j] holds the places of the two results for the points at places i and j."""
-        if operations not in self._tables:
-            self._refuse_past(MAX_PAIRED_POINTS, "go through the pairs of")
-            self._tables[operations] = self._tabulate(operations)
-        return self._tables[operations]
+        self._refuse_pairs()
+        return self._remembered(operations, lambda: self._tabulate(operations))
 
     def _tabulate(self, operations: Operations) -> NDArray[np.int32]:
-        apply: Callable[[Point, Point], Pair]
-        apply = self._midpoints if operations == "midpoints" else self._squares
+        apply = getattr(self, f"_{operations}")
         index = self._index
         places = [index[z] for x in index for y in index for z in apply(x, y)]
         return np.array(places, dtype=np.int32).reshape(self.size, self.size, 2)
@@ -192,6 +243,20 @@ class Space(ABC):
                 like = f"; its points look like {next(iter(self))!r}" if self else ""
                 raise InputError(f"{x!r} is not a point of this {type(self).__name__}{like}")
 
+    def _chain(self, points: Iterable[Point]) -> list[Point]:
+        """The points from the lowest up, checked to be a chain that is not empty."""
+        chain = list(points) if isinstance(points, Iterable) else []
+        if not chain:
+            raise InputError(f"expected a chain, as a list of points; got {points!r}")
+        self._require(*chain)
+        for x, y in itertools.combinations(chain, 2):
+            if not self._leq(x, y) and not self._leq(y, x):
+                raise InputError(f"not a chain: {x!r} and {y!r} are not comparable")
+        return sorted(set(chain), key=lambda x: sum(self._leq(y, x) for y in chain))
+
+    def _refuse_pairs(self) -> None:
+        self._refuse_past(MAX_PAIRED_POINTS, "go through the pairs of")
+
     def _refuse_past(self, limit: int, action: str) -> None:
         if self.size > limit:
             raise TooLargeError(
@@ -201,6 +266,21 @@ class Space(ABC):
 
     def _lacks(self, what: str, wanted: str) -> InputError:
         return InputError(f"a {type(self).__name__} has no {what}; that needs {wanted}")
+
+
+def shares(staircase: Staircase) -> Iterator[tuple[Point, Fraction]]:
+    """Each element of a fractional join with its weight."""
+    start = Fraction(1)
+    for u, end in staircase:
+        yield u, start - end
+        start = end
+
+
+def as_space(space: object) -> Space:
+    """The argument, checked to be a space."""
+    if not isinstance(space, Space):
+        raise InputError(f"expected a space, such as a Poset, not a {type(space).__name__}")
+    return space
 
 
 def holds_label(labels: Any, x: object) -> bool:
@@ -221,3 +301,12 @@ def whole_number(name: str, value: object, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
         raise InputError(f"{name}={value!r} must be an integer of at least {least}")
     return int(value)
+
+
+def as_side(side: object) -> range:
+    """The side of a box, checked to be a range of consecutive integers."""
+    if not isinstance(side, range) or side.step != 1 or not side:
+        raise InputError(f"a side of a box is a range such as range(-2, 3); got {side!r}")
+    if side.stop - side.start > MAX_LISTED_POINTS:
+        raise TooLargeError(f"the side {side!r} is past the limit of {MAX_LISTED_POINTS:,} points")
+    return side

@@ -64,7 +64,7 @@ MISTAKES = [
     (lambda s, g: g(7) >= 0, "not defined at 7"),
     (lambda s, g: g[0] >= 0, r"as in g\(x\)"),
     (lambda s, g: g(0) >= sympy.pi, "not a rational"),
-    (lambda s, g: submodular(g), "no ⊓ and ⊔"),
+    (lambda s, g: submodular(g), "no submodular functions"),
     (lambda s, g: l_convex(lambda x: g(x)), "pointwise"),
     (lambda s, g: l_convex(Function(s, g)), "pointwise"),
     (lambda s, g: is_l_convex(g), r"write l_convex\(g\)"),

@@ -96,7 +96,7 @@ def test_a_huge_sum_is_checked_term_by_term():
     assert is_l_convex(SumOfTerms(TreeGrid(PATH, 2), bad))
     with pytest.raises(TooLargeError, match="cannot decide: term 99"):
         is_l_convex(SumOfTerms(TreeGrid(PATH, 100), good + bad))
-    with pytest.raises(InputError, match="no ⊓"):
+    with pytest.raises(InputError, match="no submodular functions"):
         is_submodular(SumOfTerms(TreeGrid(PATH, 100), []))
 
 

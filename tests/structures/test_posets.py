@@ -31,11 +31,9 @@ def test_a_poset_is_the_closure_of_its_pairs(pairs):
         assert poset.leq(x, y) == nx.has_path(graph, x, y)
         lower = set(poset.ideal(x)) & set(poset.ideal(y))
         greatest = [z for z in lower if set(poset.ideal(z)) == lower]
-        if greatest:
-            assert [poset.meet(x, y)] == greatest
-        else:
-            with pytest.raises(InputError, match="no meet"):
-                poset.meet(x, y)
+        assert [poset.meet(x, y)] == (greatest or [None])
+        upper = set(poset.filter(x)) & set(poset.filter(y))
+        assert [poset.join(x, y)] == ([z for z in upper if set(poset.filter(z)) == upper] or [None])
 
 
 def test_the_empty_poset_and_one_point():

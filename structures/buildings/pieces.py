@@ -1,0 +1,110 @@
+"""Listed convex pieces of buildings."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable
+
+from ..errors import AxiomError, InputError, TooLargeError
+from ..polar.pieces import PolarPiece
+from ..posets.poset import Poset
+from ..posets.space import MAX_PAIRED_POINTS, Pair, Point, Space, as_space
+from .apartment import Apartment, Vector
+
+
+class ListedPiece(Poset):
+    """A listed piece of a building. Its ideals and filters take ⊓ and ⊔ from the midpoints."""
+
+    _has_midpoints = True
+
+    def _principal(self, x: Point, upward: bool) -> Space:
+        return _Localisation(self, x, upward)
+
+
+class _Localisation(PolarPiece):
+    def __init__(self, piece: ListedPiece, x: Point, upward: bool) -> None:
+        self._piece, self._centre, self._upward = piece, x, upward
+        covers, points = piece._around(x, upward)
+        Poset.__init__(self, covers, points=points)
+
+    def __repr__(self) -> str:
+        return f"{self._piece!r}.{'filter' if self._upward else 'ideal'}({self._centre!r})"
+
+    def _squares(self, p: Point, q: Point) -> Pair:
+        lower, upper = self._piece._midpoints(p, q)
+        return (lower, upper) if self._upward else (upper, lower)
+
+
+class ConvexPiece(ListedPiece):
+    """Some points of a building, closed under both midpoints.
+
+    The midpoints, d_Δ and the apartments are the building's.
+
+    >>> from lconvex.structures import zigzag_box
+    >>> plane = zigzag_box(range(3), range(3))
+    >>> list(ConvexPiece.hull(plane, [(0, 0), (2, 2)]))
+    [(0, 0), (2, 2), (1, 1)]
+    """
+
+    def __init__(self, building: Space, points: Iterable[Point]) -> None:
+        self.building = building
+        members = _points_of(building, points)
+        order = []
+        for x, y in itertools.combinations(members, 2):
+            lower, upper = building._midpoints(x, y)
+            for z in (lower, upper):
+                if z not in members:
+                    raise AxiomError(f"not convex: it lacks {z!r}, a midpoint of {x!r} and {y!r}")
+            if {lower, upper} == {x, y}:
+                order.append((lower, upper))
+        super().__init__(order, points=members)
+
+    @classmethod
+    def hull(cls, building: Space, points: Iterable[Point]) -> ConvexPiece:
+        """The least convex piece that holds these points."""
+        members = _points_of(building, points)
+        queue = list(members)
+        for count, x in enumerate(queue):
+            for y in queue[:count]:
+                for z in building._midpoints(x, y):
+                    if z not in members:
+                        members[z] = None
+                        queue.append(z)
+            _refuse_large(len(queue))
+        return cls(building, queue)
+
+    def __repr__(self) -> str:
+        return f"ConvexPiece({self.building!r}, {list(self)!r})"
+
+    def _key(self) -> object:
+        return self.building, frozenset(self)
+
+    def _midpoints(self, x: Point, y: Point) -> Pair:
+        return self.building._midpoints(x, y)
+
+    def _delta_distance(self, x: Point, y: Point) -> int:
+        return self.building._delta_distance(x, y)
+
+    def _apartment(self, first: list[Point], second: list[Point]) -> Apartment:
+        whole = self.building._apartment(first, second)
+
+        def point(vector: Vector) -> Point:
+            return x if (x := whole.point(vector)) in self else None
+
+        return Apartment(whole.rank, lambda x: whole.coordinates(x) if x in self else None, point)
+
+
+def _points_of(building: Space, points: Iterable[Point]) -> dict[Point, None]:
+    if not as_space(building)._has_midpoints:
+        raise building._lacks("convex pieces", "a piece of a building, such as a TreeGrid")
+    given = list(itertools.islice(points, MAX_PAIRED_POINTS + 1))
+    if not given:
+        raise InputError("a convex piece needs at least one point")
+    _refuse_large(len(given))
+    building._require(*given)
+    return dict.fromkeys(given)
+
+
+def _refuse_large(size: int) -> None:
+    if size > MAX_PAIRED_POINTS:
+        raise TooLargeError(f"the piece is past the limit of {MAX_PAIRED_POINTS:,} points")

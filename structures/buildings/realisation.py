@@ -1,0 +1,120 @@
+"""The CAT(0) space K(Γ) of a building, and the Lovász extension (Hirai 2017, Section 2.4)."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from ..errors import InputError
+from ..posets.space import Point, Space, as_space
+from ..values import Finite, Infinity, Value, as_value, exact
+from .apartment import Apartment
+
+Weights = dict[Point, Finite]
+Place = list[Finite]
+
+
+class Realisation:
+    """K(Γ) for a piece of a building, with exact rational points.
+
+    A point is a dict from the vertices of a chain to weights that add up to 1.
+    A vertex stands for the point with all its weight there.
+
+    >>> from lconvex.structures import zigzag_box
+    >>> plane = Realisation(zigzag_box(range(3), range(3)))
+    >>> plane.between((0, 0), (2, 1), "1/3")
+    {(0, 0): 1/3, (1, 0): 1/3, (1, 1): 1/3}
+    >>> plane.squared_distance((0, 0), {(1, 0): 0.5, (1, 1): 0.5})
+    5/4
+    """
+
+    def __init__(self, building: Space) -> None:
+        if not as_space(building)._has_midpoints:
+            raise building._lacks("space K(Γ)", "a piece of a building, such as a TreeGrid")
+        self.building = building
+        self._apartment = lru_cache(maxsize=4096)(self._apartment_through)
+
+    def __repr__(self) -> str:
+        return f"Realisation({self.building!r})"
+
+    def squared_distance(self, x: Any, y: Any) -> Value:
+        """The square of the Euclidean distance in an apartment through x and y."""
+        _, a, b = self._placed(x, y)
+        return as_value(sum((s - t) ** 2 for s, t in zip(a, b, strict=True)))
+
+    def between(self, x: Any, y: Any, t: object) -> dict[Point, Value]:
+        """The point (1 - t)·x + t·y of the geodesic from x to y."""
+        time = exact(t)
+        if isinstance(time, Infinity) or not 0 <= time <= 1:
+            raise InputError(f"t={t!r} must lie between 0 and 1")
+        return _point_at(*self._placed(x, y), time)
+
+    def geodesic(self, x: Any, y: Any) -> list[tuple[Value, dict[Point, Value]]]:
+        """The times from 0 to 1 at which the geodesic changes simplex, each with its point.
+
+        Between two of them the weights, and so every Lovász extension, are linear in the time.
+        """
+        apartment, a, b = self._placed(x, y)
+        # The walls are where a coordinate is an integer, or a sum or difference of two is even.
+        walls = list(zip(a, b, strict=True))
+        for (s, t), (u, v) in itertools.combinations(list(walls), 2):
+            walls += [(Fraction(s + sign * u, 2), Fraction(t + sign * v, 2)) for sign in (1, -1)]
+        times = {Fraction(0), Fraction(1)}
+        for start, end in walls:
+            crossed = range(math.floor(min(start, end)) + 1, math.ceil(max(start, end)))
+            times.update(Fraction(level - start, end - start) for level in crossed)
+        return [(as_value(time), _point_at(apartment, a, b, time)) for time in sorted(times)]
+
+    def lovasz_extension(self, g: Callable[[Point], Any], x: Any) -> Any:
+        """Σ λ(p)·g(p) at x = Σ λ(p)·p. Here g is a `Function`, or an unknown of a claim."""
+        return sum(g(p) * as_value(weight) for p, weight in self._weights(x).items())
+
+    def _weights(self, x: Any) -> Weights:
+        """The point's support from the lowest vertex up, with the weights."""
+        weights: Weights = {}
+        self.building._require(*(x if isinstance(x, Mapping) else [x]))
+        for p, given in x.items() if isinstance(x, Mapping) else [(x, 1)]:
+            weight = exact(given)
+            if isinstance(weight, Infinity) or weight < 0:
+                raise InputError(f"the weight of {p!r} is {given}; it must lie between 0 and 1")
+            if weight:
+                weights[p] = weight
+        if sum(weights.values()) != 1:
+            raise InputError(f"the weights of {x!r} must add up to 1")
+        return {p: weights[p] for p in self.building._chain(weights)}
+
+    def _apartment_through(self, first: tuple[Point, ...], second: tuple[Point, ...]) -> Apartment:
+        return self.building._apartment(list(first), list(second))
+
+    def _placed(self, x: Any, y: Any) -> tuple[Apartment, Place, Place]:
+        first, second = self._weights(x), self._weights(y)
+        apartment = self._apartment(tuple(first), tuple(second))
+        return apartment, _place(apartment, first), _place(apartment, second)
+
+
+def _place(apartment: Apartment, weights: Weights) -> Place:
+    place: Place = [0] * apartment.rank
+    for p, weight in weights.items():
+        vector = apartment.coordinates(p)
+        assert vector is not None
+        place = [a + weight * c for a, c in zip(place, vector, strict=True)]
+    return place
+
+
+def _point_at(apartment: Apartment, a: Place, b: Place, time: Finite) -> dict[Point, Value]:
+    place = [s + time * (t - s) for s, t in zip(a, b, strict=True)]
+    # From the nearest even vector, step along the axes in the order of falling offsets.
+    even = [2 * math.floor(Fraction(c + 1, 2)) for c in place]
+    offsets = [c - z for c, z in zip(place, even, strict=True)]
+    lengths = [max(offset, -offset) for offset in offsets]
+    point = {}
+    for upper, lower in itertools.pairwise(sorted({0, 1, *lengths}, reverse=True)):
+        steps = [(o > lower) - (o < -lower) for o in offsets]
+        vertex = apartment.point(tuple(z + step for z, step in zip(even, steps, strict=True)))
+        assert vertex is not None
+        point[vertex] = as_value(upper - lower)
+    return point

@@ -1,0 +1,107 @@
+"""The inequalities that define each notion of convexity, in the places of the points."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from ..modular.subdivision import subdivision
+from ..posets.poset import listed
+from ..posets.space import Operations, Pair, Point, Space, shares
+from ..values import Finite
+
+Notion = Literal["L-convex", "L♮-convex", "submodular", "locally submodular"]
+
+
+class Inequality(NamedTuple):
+    """scale · (f(i) + f(j)) ≥ Σ weight · f(k), over the (k, weight) of `right`."""
+
+    i: int
+    j: int
+    scale: int
+    right: tuple[tuple[int, int], ...]
+
+
+def operations_of(space: Space, notion: Notion) -> Operations | None:
+    """The two operations on the right of the notion's inequalities, if they have that form."""
+    if notion == "L♮-convex":
+        return "roundings"
+    if notion == "L-convex" and space._has_midpoints:
+        return "midpoints"
+    return "squares" if notion == "submodular" and space._has_squares else None
+
+
+def needs_subdivision(space: Space, notion: Notion) -> bool:
+    """Whether the notion is L-convexity in the sense of Remark 4.11. Refuses one with no sense."""
+    if notion == "submodular" and not space._is_modular_semilattice:
+        raise space._lacks("submodular functions", "a polar space or a modular semilattice")
+    if notion in ("L-convex", "locally submodular") and not space._has_midpoints:
+        if not space._is_oriented_modular:
+            wanted = "a piece of a building or an oriented modular graph"
+            raise space._lacks(f"{notion} functions", wanted)
+        return notion == "L-convex"
+    return False
+
+
+def inequalities(space: Space, notion: Notion) -> list[Inequality]:
+    """Those that do not hold trivially. For Remark 4.11, ask of Γ* for local submodularity."""
+
+    def build() -> list[Inequality]:
+        space._refuse_pairs()
+        if operations := operations_of(space, notion):
+            table = space._table(operations).tolist()
+            return [
+                Inequality(i, j, 1, ((a, 1), (b, 1)))
+                for i, j in itertools.combinations(range(space.size), 2)
+                for a, b in [table[i][j]]
+                if {a, b} != {i, j}
+            ]
+        families = [[space]] if notion == "submodular" else _largest_localisations(space)
+        return [inequality for parts in families for inequality in _submodular(space, parts)]
+
+    return space._remembered(notion, build)
+
+
+def _largest_localisations(space: Space) -> list[list[Space]]:
+    """The filters, and the ideals, that hold all the others."""
+    order = listed(space)
+    return [
+        [space._localisation(x, upward) for x in order if not behind[x]]
+        for upward, behind in ((True, order._down), (False, order._up))
+    ]
+
+
+def _submodular(space: Space, parts: list[Space]) -> Iterator[Inequality]:
+    place = space._index
+    # A pair has the same inequality in each part that holds it.
+    seen = set()
+    for part in parts:
+        for p, q in itertools.combinations(sorted(part, key=place.__getitem__), 2):
+            if (p, q) in seen or part._leq(p, q) or part._leq(q, p):
+                continue
+            seen.add((p, q))
+            right: list[tuple[Point, Finite]]
+            if part._has_squares:
+                right = [(u, 1) for u in part._squares(p, q)]
+            else:
+                right = [(part._meet(p, q), 1), *shares(part._staircase(p, q))]
+            scale = math.lcm(*(weight.denominator for _, weight in right))
+            weights = tuple((place[u], int(weight * scale)) for u, weight in right)
+            yield Inequality(place[p], place[q], scale, weights)
+
+
+def links(space: Space, notion: Literal["chains", "complemented"]) -> dict[Point, list[Point]]:
+    """For each point, those to which a sequence inside a domain may step.
+
+    dom g* is chain-connected in Γ* just if dom g is connected through complemented intervals.
+    """
+    order = listed(space)
+    pairs: Iterator[Pair] = ((x, y) for x in order for y in order._members(order._above[x]))
+    near: dict[Point, list[Point]] = {x: [] for x in order}
+    for x, y in pairs if notion == "chains" else subdivision(space):
+        if x != y:
+            near[x].append(y)
+            near[y].append(x)
+    return near

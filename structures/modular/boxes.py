@@ -1,0 +1,35 @@
+"""Boxes of Z^n in their usual order, the domain of L♮-convex functions (Hirai 2017, Section 1)."""
+
+from __future__ import annotations
+
+import itertools
+
+from ..posets.poset import refuse_large_poset
+from ..posets.product import Product
+from ..posets.space import Pair, Point, as_side
+from .spaces import ModularSemilattice
+
+
+class IntegerBox(Product):
+    """The integer vectors whose coordinates lie in these ranges: a product of directed paths.
+
+    >>> box = IntegerBox(range(3), range(-1, 2))
+    >>> len(box), box.join((0, 1), (2, -1))
+    (9, (2, 1))
+    """
+
+    def __init__(self, *sides: range) -> None:
+        self.sides = tuple(map(as_side, sides))
+        refuse_large_poset(max(map(len, sides), default=0))
+        super().__init__(*(_Side._unchecked(itertools.pairwise(side), side) for side in sides))
+
+    def __repr__(self) -> str:
+        return f"IntegerBox({', '.join(map(repr, self.sides))})"
+
+
+class _Side(ModularSemilattice):
+    def _roundings(self, x: Point, y: Point) -> Pair:
+        return (x + y) // 2, -(-(x + y) // 2)
+
+    def __repr__(self) -> str:
+        return repr(ModularSemilattice._unchecked(self._covers, self))

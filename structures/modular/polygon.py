@@ -1,0 +1,83 @@
+"""The polygon Conv I(p, q), and the fractional join that it gives (Hirai 2017, Section 4.2)."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..posets.poset import Poset, listed
+from ..posets.space import Point, Space, Staircase, as_space, shares
+from ..values import Value, as_value
+
+Ranks = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class JoinPolygon:
+    """The steps towards the fractional join of p and q."""
+
+    #: Each u in I(p, q), with its vector r(u; p, q).
+    interval: dict[Point, Ranks]
+    #: The corners of Conv I(p, q), clockwise from the origin.
+    corners: tuple[Ranks, ...]
+    #: Each u in E(p, q), with its weight [C(u; p, q)], by rising first coordinate.
+    weights: dict[Point, Value]
+
+
+def join_polygon(space: Space, p: Point, q: Point) -> JoinPolygon:
+    """I(p, q), its convex hull and the weights, in a modular semilattice.
+
+    >>> from lconvex.structures import ModularSemilattice
+    >>> polygon = join_polygon(ModularSemilattice([(0, 1), (1, 2), (0, 3)]), 2, 3)
+    >>> polygon.corners, polygon.weights
+    (((0, 0), (0, 1), (2, 0)), {3: 1/3, 2: 2/3})
+    """
+    as_space(space)._require(p, q)
+    if not space._is_modular_semilattice:
+        raise space._lacks("fractional joins", "a modular semilattice")
+    interval = join_interval(listed(space), p, q)
+    corners = [(0, 0), interval[q], *_maximal_corners(interval.values()), interval[p]]
+    weights = {u: as_value(weight) for u, weight in shares(staircase(interval))}
+    return JoinPolygon(interval, tuple(dict.fromkeys(corners)), weights)
+
+
+def join_interval(order: Poset, p: Point, q: Point) -> dict[Point, Ranks]:
+    """The joins a ∨ b with p ∧ q ⪯ a ⪯ p and p ∧ q ⪯ b ⪯ q, and the ranks of a and b over p ∧ q."""
+    meet, rank = order._meet(p, q), order._ranks
+    return {
+        u: (rank[a] - rank[meet], rank[b] - rank[meet])
+        for a, b in itertools.product(order._interval(meet, p), order._interval(meet, q))
+        if (u := order._join(a, b)) is not None
+    }
+
+
+def staircase(interval: dict[Point, Ranks]) -> Staircase:
+    """E(p, q) with its weights.
+
+    The side from one corner to the next, (+dx, -dy), has its normal at the angle α with
+    sin α / (sin α + cos α) = dx / (dx + dy). So [C] needs no trigonometry.
+    """
+    element = {ranks: u for u, ranks in interval.items()}
+    corners = _maximal_corners(element)
+    ends = [Fraction(c - a, c - a + b - d) for (a, b), (c, d) in itertools.pairwise(corners)]
+    return tuple(zip(map(element.__getitem__, corners), [*ends, Fraction(0)], strict=True))
+
+
+def _maximal_corners(points: Iterable[Ranks]) -> list[Ranks]:
+    """The extreme points that no other point exceeds in both coordinates, from left to right."""
+    corners: list[Ranks] = []
+    for x, y in sorted(points):
+        while corners and (corners[-1][1] <= y or _is_no_corner(corners[-2:], x, y)):
+            corners.pop()
+        corners.append((x, y))
+    return corners
+
+
+def _is_no_corner(last: list[Ranks], x: int, y: int) -> bool:
+    """Whether the second point lies on or below the line from the first to (x, y)."""
+    if len(last) < 2:
+        return False
+    (a, b), (c, d) = last
+    return (d - b) * (x - a) <= (y - b) * (c - a)

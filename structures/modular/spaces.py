@@ -1,0 +1,94 @@
+"""Oriented modular graphs and modular semilattices."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+
+import networkx as nx
+
+from ..errors import AxiomError
+from ..graphs.medians import triple_without_median
+from ..graphs.orientation import parallel_classes
+from ..posets.poset import Poset, graph_of_pairs
+from ..posets.space import Pair, Point, Space, Staircase
+from .axioms import diagram_obstruction, modular_semilattice_obstruction
+from .polygon import join_interval, staircase
+
+
+class OrientedModularGraph(Poset):
+    """A modular graph with an admissible orientation, from its edges as (lower, upper) pairs.
+
+    >>> square = OrientedModularGraph([(0, 1), (0, 2), (1, 3), (2, 3)])
+    >>> square.distance(1, 2), square.delta_distance(1, 2)
+    (2, 1)
+    >>> OrientedModularGraph([("a", "b"), ("b", "c"), ("a", "c")])  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    lconvex.structures.errors.AxiomError: ... 'a', 'b' and 'c' have no median
+    """
+
+    _is_oriented_modular = True
+
+    def __init__(self, covers: Iterable[Pair], *, points: Iterable[Point] = ()) -> None:
+        diagram = graph_of_pairs(nx.DiGraph(), covers, points)
+        super().__init__(diagram.edges, points=diagram)
+        # The edges as they were given: the poset has dropped any that is no cover.
+        if obstruction := diagram_obstruction(diagram):
+            raise AxiomError(f"not an oriented modular graph: {obstruction}")
+
+    def _principal(self, x: Point, upward: bool) -> Space:
+        return ModularSemilattice._unchecked(*self._around(x, upward))
+
+    def _delta_distance(self, x: Point, y: Point) -> int:
+        def lengths() -> dict[Point, dict[Point, int]]:
+            self._refuse_pairs()
+            graph = nx.Graph(
+                (p, q)
+                for p, q in itertools.combinations_with_replacement(self, 2)
+                if self._meet(p, q) is not None and self._join(p, q) is not None
+            )
+            return dict(nx.all_pairs_shortest_path_length(graph))
+
+        return self._remembered("d_Δ", lengths)[x][y]
+
+
+class ModularSemilattice(OrientedModularGraph):
+    """A modular semilattice, from (lower, upper) pairs that generate its order.
+
+    >>> ModularSemilattice([(0, 1), (1, 2), (0, 3)]).fractional_join(2, 3)
+    {3: 1/3, 2: 2/3}
+    >>> ModularSemilattice([("a", "c"), ("b", "c")])
+    Traceback (most recent call last):
+    lconvex.structures.errors.AxiomError: not a modular semilattice: 'a' and 'b' have no meet
+    """
+
+    _is_modular_semilattice = True
+
+    def __init__(self, covers: Iterable[Pair], *, points: Iterable[Point] = ()) -> None:
+        Poset.__init__(self, covers, points=points)
+        if obstruction := modular_semilattice_obstruction(self):
+            raise AxiomError(f"not a modular semilattice: {obstruction}")
+
+    def _staircase(self, p: Point, q: Point) -> Staircase:
+        known: dict[Pair, Staircase] = self._remembered("staircases", dict)
+        if (p, q) not in known:
+            known[p, q] = staircase(join_interval(self, p, q))
+        return known[p, q]
+
+
+def admissible_orientations(graph: nx.Graph) -> Iterator[OrientedModularGraph]:
+    """A modular graph under each of its admissible orientations, isomorphic ones included.
+
+    There are none if the graph is not orientable; `twisted_chain` then says why.
+
+    >>> len(list(admissible_orientations(nx.complete_bipartite_graph(2, 3))))
+    2
+    """
+    if triple := triple_without_median(graph):
+        raise AxiomError("not a modular graph: {!r}, {!r} and {!r} have no median".format(*triple))
+    classes, twist = parallel_classes(graph)
+    both_ways = [(arcs, [arc[::-1] for arc in arcs]) for arcs in classes]
+    return (
+        OrientedModularGraph._unchecked(itertools.chain(*choice), graph)
+        for choice in (() if twist else itertools.product(*both_ways))
+    )
