@@ -18,7 +18,7 @@ VERSION = 1
 
 @dataclass(frozen=True)
 class Report:
-    """What an accepted file says of itself (`caption`), and what was replayed (`covers`).
+    """What an accepted file says of itself (`caption`, `words`), and what was replayed (`covers`).
 
     `replayed` is False where the claim has no unknown function: then the file holds no proof.
     """
@@ -26,6 +26,7 @@ class Report:
     kind: str
     claim: str
     caption: str
+    words: str
     covers: str
     replayed: bool
     cases: int
@@ -56,6 +57,7 @@ def check(document: Any) -> Report:
         kind=kind,
         claim=field(claim, "name", str),
         caption=caption,
+        words=field(claim, "words", str),
         covers=_covers(kind, largest, len(cases)),
         replayed=bool(largest.names),
         cases=len(cases),
@@ -88,7 +90,7 @@ def _caption(kind: str, claim: dict[str, Any], scope: dict[str, Any]) -> str:
     verb = "holds on" if kind == "certificate" else "fails on"
     dropped = ", ".join(map(str, field(claim, "dropped", list)))
     name = field(claim, "name", str) + (f", without the premise {dropped}," if dropped else "")
-    return f"{name} {verb} {field(scope, 'words', str)}.\n{field(claim, 'words', str)}"
+    return f"{name} {verb} {field(scope, 'words', str)}."
 
 
 def _covers(kind: str, largest: Statement, cases: int) -> str:

@@ -55,8 +55,7 @@ class Statement:
                 return Node(kind, literals=tuple(literal(part, place - 1) for part in parts))
             case ["max" | "min" as kind, _, *_]:
                 sides = tuple(map(self._side, entry[1:]))
-                # A minimum is ∞ only if every side is, but allowing it does no harm.
-                self.extended[place] = any(map(self.flags, sides))
+                self.extended[place] = (any if kind == "max" else all)(map(self.flags, sides))
                 return Node(kind, sides=sides)
         require(isinstance(entry, list) and entry[:1] == ["le"], f"node {place} has no known kind")
         require(len(entry) == 3, f"node {place} needs two sides")

@@ -60,7 +60,9 @@ def _check(file: str, claims: list[Claim] | None) -> dict[str, Any]:
     try:
         report = check(document)
         entry.update(kind=report.kind, claim=report.claim)
-        last = _NOT_COMPARED if claims is None else _compared(document, report, claims)
+        words, last = report.words, _NOT_COMPARED
+        if claims is not None:
+            words, last = _compared(document, report, claims)
     except RejectedError as error:
         return {**entry, "status": "rejected", "message": str(error)}
     except (InputError, UnreadableError) as error:
@@ -69,17 +71,19 @@ def _check(file: str, claims: list[Claim] | None) -> dict[str, Any]:
         **entry,
         "compared": claims is not None,
         "status": "accepted" if report.replayed or claims is not None else "recorded",
-        "message": f"The {report.kind} states that {report.caption}\n{report.covers}\n{last}",
+        "message": f"The {report.kind} states that {report.caption}\n"
+        f"{words}\n{report.covers}\n{last}",
     }
 
 
-def _compared(document: Any, report: Report, claims: list[Claim]) -> str:
+def _compared(document: Any, report: Report, claims: list[Claim]) -> tuple[str, str]:
+    """The claim's own words, which replace the file's, and what agrees."""
     rejection = RejectedError(f"it speaks of {report.claim}, which --claim does not name")
     for claim in claims:
         if claim.name == report.claim:
             try:
                 with terminal.users_output_aside():
-                    return compare(document, claim)
+                    return claim.words, compare(document, claim)
             except RejectedError as error:
                 rejection = error
     raise rejection

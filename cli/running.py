@@ -14,6 +14,7 @@ from lconvex.formats import read_structures
 from lconvex.formats.json_files import write_json
 from lconvex.properties import Result, certify, search, verify
 from lconvex.properties.engines.limits import DEFAULT_TIMEOUT
+from lconvex.properties.engines.runs import UnknownPremiseError, require_premises
 from lconvex.structures import InputError
 
 from . import terminal
@@ -31,12 +32,12 @@ def run_engine(
     engine: str,
     targets: Sequence[str],
     drop: Sequence[str],
-    timeout: float | None,
     out: Path | None,
     as_json: bool,
     **options: Any,
 ) -> int:
     claims = select(targets)
+    options["timeout"] = options["timeout"] or DEFAULT_TIMEOUT
     if options.get("on") is not None:
         options["on"] = read_structures(options["on"])
     if out or engine == "certify":
@@ -47,12 +48,14 @@ def run_engine(
         started = time.monotonic()
         label = f"{count}/{len(claims)} {claim.name}"
         with terminal.progress_bar(label) as progress, terminal.users_output_aside():
-            result = _ENGINES[engine](
-                claim, drop=drop, timeout=timeout or DEFAULT_TIMEOUT, progress=progress, **options
-            )
+            try:
+                result = _ENGINES[engine](claim, drop=drop, progress=progress, **options)
+            except UnknownPremiseError as error:
+                # Another of the claims may have that premise.
+                (result,) = error.results
         results.append(result)
         if count == len(claims):
-            _require_dropped(drop, results)
+            require_premises(drop, results)
         # A plain `verify` that goes as expected leaves nothing behind.
         folder = out or (None if engine == "verify" and result.as_expected else _DEFAULT_FOLDER)
         try:
@@ -80,15 +83,6 @@ def _require_writable(folder: Path) -> None:
     existing = next(path for path in [folder, *folder.parents] if os.path.lexists(path))
     if not existing.is_dir() or not os.access(existing, os.W_OK | os.X_OK):
         raise InputError(f"cannot write in {existing}; name another folder with --out")
-
-
-def _require_dropped(drop: Sequence[str], results: list[Result]) -> None:
-    # Only a run shows the names, since a claim's code may name a premise on some structures only.
-    names = list(dict.fromkeys(name for result in results for name in result.premises))
-    for name in drop:
-        if name not in names and any(result.cases for result in results):
-            known = f"the premises are {', '.join(names)}" if names else "none has a name"
-            raise InputError(f"--drop {name}: no such premise; {known}")
 
 
 def _save(result: Result, folder: Path, stems: Counter[str]) -> Path | None:
@@ -123,8 +117,8 @@ def _entry(result: Result, file: Path | None, seconds: float) -> dict[str, Any]:
     witness = result.witness and {
         "size": result.witness.size,
         "smallest": result.witness.smallest,
-        "structure": result.witness.structure,
-        "functions": result.witness.functions,
+        "structure": result.witness._text,
+        "functions": result.witness._tables,
         "explanation": result.witness.explanation,
     }
     return {

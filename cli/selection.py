@@ -12,7 +12,7 @@ from types import ModuleType
 from lconvex.formats.text import name_of, read_text
 from lconvex.properties import Claim, ClaimError
 from lconvex.properties.catalogue import CLAIMS
-from lconvex.properties.language.claims import cause_of, last_line_in
+from lconvex.properties.language.claims import cause_of, collecting, last_line_in
 from lconvex.structures import InputError
 
 from .terminal import users_output_aside
@@ -74,14 +74,16 @@ def _load(path: str) -> list[Claim]:
     # Last, so that a neighbour of the file can be imported but hides no library.
     sys.path.append(str(Path(path).resolve().parent))
     try:
-        with users_output_aside():
+        with users_output_aside(), collecting() as made:
             exec(compile(source, file, "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
         line, cause = last_line_in(file, error), cause_of(error)
         if isinstance(error, SyntaxError) and error.filename == file:
             line, cause = error.lineno, f"{type(error).__name__}: {error.msg}"
         raise ClaimError(f"{file}{f', line {line}' if line else ''}: {cause}") from error
-    claims = [value for value in vars(module).values() if isinstance(value, Claim)]
+    own = [claim for claim in made if claim.text.__code__.co_filename == file]
+    named = [value for value in vars(module).values() if isinstance(value, Claim)]
+    claims = list(dict.fromkeys([*own, *named]))
     if not claims:
         raise InputError(f"{file} holds no claim; put @claim(over=...) above a function")
     return claims

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
 
@@ -15,7 +15,8 @@ from lconvex.structures.values import exact
 from ..families.family import Family
 from ..language.claims import Claim
 from ..language.expansion import size_of
-from .scopes import counted, scope_of
+from .documents import witness_scope
+from .scopes import given_record, scope_of
 
 Data = dict[str, Any]
 _MISSING = object()
@@ -25,24 +26,36 @@ def compare(document: Data, claim: Claim) -> str:
     """Say in words what agrees, or raise `RejectedError`. The checker has accepted the file."""
     dropped = document["claim"]["dropped"]
     require(all(isinstance(name, str) for name in dropped), "a dropped premise has no name")
-    cases, scope = document["cases"], document["scope"]
-    structures: Iterator[Any]
-    if document["kind"] == "certificate" and scope.get("origin") != "given":
-        size = None if scope.get("max_size") is None else field(scope, "max_size", int)
-        again = scope_of(claim, size)
-        require(again and again.record() == scope, "the claim does not have this scope")
-        structures, words = iter(again or ()), scope["words"]
-    else:
-        structures = (_rebuilt(claim, case.get("structure")) for case in cases)
-        words = f"the file's {counted(len(cases), 'structure')}"
-    for count, (case, structure) in enumerate(
-        zip_longest(cases, structures, fillvalue=_MISSING), 1
-    ):
+    cases, is_witness = document["cases"], document["kind"] == "witness"
+    structures, scope = _scope(document, claim)
+    require(scope == document["scope"], "the claim and the cases do not have this scope")
+    met: set[str] = set()
+    pairs = zip_longest(cases, structures, fillvalue=_MISSING)
+    for count, (case, structure) in enumerate(pairs, 1):
         require(case is not _MISSING, f"the scope has more structures than the file's {len(cases)}")
         require(structure is not _MISSING, f"case {count} lies outside the scope")
-        _compare_case(claim, dropped, structure, case, f"case {count}")
-    without = f", without the premise {', '.join(dropped)}," if dropped else ""
-    return f"The claim {claim.name}{without} expands to just these formulas on {words}."
+        met.update(_compare_case(claim, dropped, structure, case, f"case {count}"))
+        if is_witness:
+            formula = claim._expand(
+                structure, dropped, list(map(exact, cases[0]["values"]))
+            ).formula
+            require(formula.truth is False, "the claim holds at these values")
+    require(met >= set(dropped), "the claim has no such premise as the file says was dropped")
+    return f"The claim {claim.name} expands to just these formulas, on just these structures."
+
+
+def _scope(document: Data, claim: Claim) -> tuple[Iterable[Any], Data | None]:
+    """The structures that the file must hold, and what it must say of them."""
+    cases, stated = document["cases"], document["scope"]
+    if document["kind"] == "witness":
+        structure = _rebuilt(claim, cases[0].get("structure"))
+        return [structure], witness_scope(structure)
+    if stated.get("origin") == "given":
+        return (_rebuilt(claim, case.get("structure")) for case in cases), given_record(len(cases))
+    scope = scope_of(
+        claim, None if stated.get("max_size") is None else field(stated, "max_size", int)
+    )
+    return ((), None) if scope is None else (scope, scope.record())
 
 
 def _rebuilt(claim: Claim, record: object) -> Any:
@@ -57,22 +70,24 @@ def _rebuilt(claim: Claim, record: object) -> Any:
     return structure
 
 
-def _compare_case(claim: Claim, dropped: list[str], structure: Any, case: Any, where: str) -> None:
+def _compare_case(
+    claim: Claim, dropped: list[str], structure: Any, case: Any, where: str
+) -> list[str]:
+    """Compare the structure and the formula, and return the names of the premises."""
     require(
         (to_record(structure), size_of(structure)) == (case.get("structure"), case.get("size")),
         f"{where} is not the structure that belongs there",
     )
     stated = Statement(case["statement"])
-    fresh = Statement(claim._expand(structure, dropped).statement())
+    expansion = claim._expand(structure, dropped)
+    fresh = Statement(expansion.statement())
     shapes: dict[object, int] = {}
     require(
         (stated.names, stated.finite, _shape(stated, shapes))
         == (fresh.names, fresh.finite, _shape(fresh, shapes)),
         f"{where}: the claim expands to another formula",
     )
-    if "values" in case:
-        formula = claim._expand(structure, dropped, list(map(exact, case["values"]))).formula
-        require(formula.truth is False, f"{where}: the claim holds at these values")
+    return expansion.premise_names
 
 
 def _shape(statement: Statement, shapes: dict[object, int]) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from lconvex.checker.documents import FORMAT, VERSION, digest
-from lconvex.structures.records import to_record
+from lconvex.structures.records import describe, to_record
 
 from ..language.claims import Claim
 from ..language.expansion import size_of
@@ -18,6 +18,10 @@ def case(structure: Any, statement: Data, **evidence: list[Any]) -> Data:
     """One structure's part of a file. The evidence is `proof=` or `values=`."""
     record = to_record(structure)
     return {"size": size_of(structure), "structure": record, "statement": statement, **evidence}
+
+
+def witness_scope(structure: Any) -> Data:
+    return {"words": f"the structure {describe(structure)}"}
 
 
 def document(

@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
+
+from lconvex.structures.records import from_record
+from lconvex.structures.values import Value, as_value
+
+from ..language.expansion import points_of
 
 Verdict = Literal["sampled", "exhausted", "certified", "refuted", "vacuous", "unknown"]
 
@@ -14,23 +21,38 @@ class Witness:
     """A structure and functions at which a claim, evaluated exactly, is false."""
 
     size: int
-    #: Python text that builds the structure.
-    structure: str
-    #: For each unknown, its value at each point: the point's repr, and text such as "3/2" or "oo".
-    functions: dict[str, dict[str, str]]
     #: Lines that lead from the claim to the failing inequality.
     explanation: tuple[str, ...]
     #: Whether every smaller structure of the scope was searched in vain.
     smallest: bool
     #: The JSON data that `lconvex.checker.check` replays.
     document: dict[str, Any] = field(repr=False)
+    #: The structure as Python text, and each function's points and values as text.
+    _text: str
+    _tables: dict[str, dict[str, str]]
+    _packed: bytes | None = field(repr=False)
+
+    @cached_property
+    def structure(self) -> Any:
+        """The space or graph."""
+        if self._packed is not None:
+            return pickle.loads(self._packed)
+        return from_record(self.document["cases"][0]["structure"])
+
+    @property
+    def functions(self) -> dict[str, dict[Any, Value]]:
+        """For each unknown, its value at each point."""
+        return {
+            name: dict(zip(points_of(self.structure), map(as_value, table.values()), strict=True))
+            for name, table in self._tables.items()
+        }
 
     def __str__(self) -> str:
-        lines = [f"witness of size {self.size}: {self.structure}"]
-        if self.functions:
-            points = list(next(iter(self.functions.values())))
+        lines = [f"witness of size {self.size}: {self._text}"]
+        if self._tables:
+            points = list(next(iter(self._tables.values())))
             columns = [["point", *points]]
-            columns += [[name, *table.values()] for name, table in self.functions.items()]
+            columns += [[name, *table.values()] for name, table in self._tables.items()]
             widths = [max(map(len, column)) for column in columns]
             for row in zip(*columns, strict=True):
                 lines.append("  " + "  ".join(map(str.rjust, row, widths)))

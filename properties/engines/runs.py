@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -64,7 +66,7 @@ class Run:
             return None
         size, written = size_of(structure), list(map(str, values))
         case = documents.case(structure, self.expand(structure).statement(), values=written)
-        scope = {"words": f"the structure {describe(structure)}"}
+        scope = documents.witness_scope(structure)
         document = documents.document("witness", self.claim, self.result.dropped, scope, [case])
         try:
             check(document)
@@ -75,8 +77,13 @@ class Run:
             name: {repr(x): next(remaining) for x in points_of(structure)}
             for name in self.claim.unknowns
         }
-        explanation = tuple(explain(formula))
-        return Witness(size, describe(structure), functions, explanation, smallest, document)
+        explanation, text = tuple(explain(formula)), describe(structure)
+        packed = None
+        if case["structure"]["type"] == "other":
+            # It must cross from the worker process, and not every object can.
+            with suppress(Exception):
+                packed = pickle.dumps(structure)
+        return Witness(size, explanation, smallest, document, text, functions, packed)
 
     def refute(self, structure: Any, values: Sequence[Exact], smallest: bool) -> None:
         """Record a counterexample."""
@@ -134,4 +141,23 @@ def run(
             return stopped(state.result, str(error) or "the memory ran out")
         return state.result
 
-    return run_limited(work, start, timeout, progress)
+    result = run_limited(work, start, timeout, progress)
+    require_premises(names, [result])
+    return result
+
+
+class UnknownPremiseError(InputError):
+    """A premise to drop was never met. `results` stand for the claims as they are."""
+
+    def __init__(self, message: str, results: list[Result]) -> None:
+        super().__init__(message)
+        self.results = results
+
+
+def require_premises(dropped: Iterable[str], results: list[Result]) -> None:
+    # Only a run shows the names, since a claim's code may name a premise on some structures only.
+    names = list(dict.fromkeys(name for result in results for name in result.premises))
+    for name in dropped:
+        if name not in names and any(result.cases for result in results):
+            known = f"the premises are {', '.join(names)}" if names else "none has a name"
+            raise UnknownPremiseError(f"there is no premise {name!r} to drop; {known}", results)

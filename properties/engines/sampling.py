@@ -87,7 +87,9 @@ class _Sampling:
         """The structures to search, and the strategies to draw from with how often."""
         claim = self._state.claim
         if isinstance(claim.over, Family):
-            return claim.over.up_to(claim.over._small_size), [(claim.over.strategy, self._examples)]
+            family, largest = claim.over, claim.max_drawn
+            strategy = family.strategy if largest is None else family._drawn(max_size=largest)
+            return family.up_to(family._small_size), [(strategy, self._examples)]
         if not isinstance(claim.over, tuple):
             return [], [(claim.over, self._examples)]
         members = sorted(claim.over, key=size_of)
@@ -199,5 +201,5 @@ class _Sampling:
             parts.append(f"the {counted(self._small, f'{kind} structure')}")
         if self._drawn:
             parts.append(f"{counted(self._drawn, 'drawn case')} (seed {self._seed})")
-        among = f" among the {over.words}" if isinstance(over, Family) else ""
+        among = f" among the {over.name.replace('_', ' ')}" if isinstance(over, Family) else ""
         self._state.update(min(self._drawn / self._examples, 1), scope=" and ".join(parts) + among)

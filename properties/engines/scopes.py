@@ -38,13 +38,21 @@ class Scope:
         return f"the first {done}, with all below size {size}, of {self.words}"
 
     def record(self) -> dict[str, Any]:
+        """The scope in a certificate. It says no more than can be checked from the file."""
+        if self.origin == "given" and not isinstance(self.members, Family):
+            return given_record(len(self.members))
         return {"words": self.words, "origin": self.origin, "max_size": self.max_size}
+
+
+def given_record(count: int) -> dict[str, Any]:
+    words = f"the {counted(count, 'structure')} in this file"
+    return {"words": words, "origin": "given", "max_size": None}
 
 
 def scope_of(claim: Claim, max_size: int | None, on: Iterable[Any] | None = None) -> Scope | None:
     """The scope of a run, or None for a strategy, which cannot be enumerated."""
     if on is not None:
-        return _given(claim, max_size, list(on))
+        return _given(claim, max_size, on)
     if isinstance(claim.over, Family):
         family = claim.over
         size = max_size or claim.max_size or family._default_size
@@ -57,22 +65,23 @@ def scope_of(claim: Claim, max_size: int | None, on: Iterable[Any] | None = None
     return Scope("list", words, max_size, members)
 
 
-def _given(claim: Claim, max_size: int | None, offered: list[Any]) -> Scope:
+def _given(claim: Claim, max_size: int | None, offered: Iterable[Any]) -> Scope:
     if not isinstance(claim.over, Family):
         members = _smallest_first(offered, max_size)
         words = f"the {counted(len(members), 'given structure')}{_up_to(max_size)}"
         return Scope("given", words, max_size, members)
     family = claim.over
-    readings = [
-        [structure] if structure in family else list(family._readings(structure))
-        for structure in _smallest_first(offered, max_size)
-    ]
-    members = [member for reading in readings for member in reading]
-    kept = sum(map(bool, readings))
-    words = f"the {kept} {family.words}{_up_to(max_size)} among the {len(offered)} given"
+    members, seen, kept = [], 0, 0
+    for structure in offered:
+        seen += 1
+        if not max_size or size_of(structure) <= max_size:
+            readings = [structure] if structure in family else list(family._readings(structure))
+            kept += bool(readings)
+            members += readings
+    words = f"the {kept} {family.name.replace('_', ' ')}{_up_to(max_size)} among the {seen} given"
     if len(members) > kept:
         words += f", in {len(members)} orientations"
-    return Scope("given", words, max_size, members)
+    return Scope("given", words, max_size, sorted(members, key=size_of))
 
 
 def _smallest_first(structures: Iterable[Any], max_size: int | None) -> list[Any]:

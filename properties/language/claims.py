@@ -6,7 +6,9 @@ import ast
 import inspect
 import textwrap
 import traceback
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -15,6 +17,7 @@ from hypothesis.strategies import SearchStrategy
 
 from lconvex.structures import LconvexError, Space
 from lconvex.structures.posets.space import whole_number
+from lconvex.structures.records import to_record
 from lconvex.structures.values import Exact, Infinity, exact
 
 from ..families.family import Family
@@ -37,6 +40,7 @@ class Claim:
     pinned: tuple[Any, list[Exact]] | None
     max_size: int | None
     examples: int
+    max_drawn: int | None
 
     @property
     def name(self) -> str:
@@ -83,6 +87,19 @@ class Claim:
         return first + (body.body[-1] if isinstance(body, ast.FunctionDef) else body).lineno - 1
 
 
+_made: ContextVar[list[Claim]] = ContextVar("made")
+
+
+@contextmanager
+def collecting() -> Iterator[list[Claim]]:
+    """All claims that are made meanwhile, even one whose name a later one takes."""
+    token = _made.set([])
+    try:
+        yield _made.get()
+    finally:
+        _made.reset(token)
+
+
 def last_line_in(file: str, error: BaseException) -> int | None:
     """The line of this file that was running when the error was raised."""
     frames = traceback.walk_tb(error.__traceback__)
@@ -102,6 +119,7 @@ def claim(
     witness: Sequence[Any] | None = None,
     max_size: int | None = None,
     examples: int = 100,
+    max_drawn: int | None = None,
 ) -> Callable[[Callable[..., object]], Claim]:
     """Make a claim of a function whose parameters are a structure and unknown functions on it.
 
@@ -112,6 +130,7 @@ def claim(
     - `witness`: for such a claim, (structure, table, ...) with one table for each unknown.
     - `max_size`: how far `search` and `certify` go in a family unless they are told.
     - `examples`: how many cases `verify` draws unless it is told.
+    - `max_drawn`: the most points that a structure drawn from a family has.
     """
     if misplaced or over is None:
         raise ClaimError("write @claim(over=...), with a family such as families.tree_grids")
@@ -124,13 +143,16 @@ def claim(
     if witness is not None and expected == "holds":
         raise ClaimError('a claim with a witness needs expected="refuted"')
     limit = None if max_size is None else whole_number("max_size", max_size, 1)
+    largest = None if max_drawn is None else whole_number("max_drawn", max_drawn, 1)
     draws = whole_number("examples", examples, 1)
     structures = _structures(over)
 
     def decorate(text: Callable[..., object]) -> Claim:
         unknowns = _unknowns(text)
         pinned = None if witness is None else _pinned(witness, unknowns, finite, structures)
-        return Claim(text, structures, unknowns, finite, source, expected, pinned, limit, draws)
+        options = finite, source, expected, pinned, limit, draws, largest
+        _made.get([]).append(made := Claim(text, structures, unknowns, *options))
+        return made
 
     return decorate
 
@@ -168,6 +190,8 @@ def _pinned(
     structure, *tables = witness
     if isinstance(over, Family) and structure not in over:
         raise ClaimError(f"the witness's structure is not one of the {over.words}")
+    if isinstance(over, tuple) and to_record(structure) not in map(to_record, over):
+        raise ClaimError("the witness's structure is not in the claim's list")
     values = []
     for name, table in zip(unknowns, tables, strict=True):
         points = points_of(structure)

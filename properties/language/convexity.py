@@ -95,9 +95,9 @@ def _known(function: Any, f: Pointwise) -> Function | None:
     if isinstance(function, Function):
         return function
     f.space._refuse_pairs()
-    if any(f(x).value is None for x in f.space):
+    if any(f(x)._value is None for x in f.space):
         return None
-    return Function(f.space, lambda x: f(x).value)
+    return Function(f.space, lambda x: f(x)._value)
 
 
 def _decided(failure: Violation | Disconnection | None, f: Pointwise) -> Formula:
@@ -108,7 +108,7 @@ def _decided(failure: Violation | Disconnection | None, f: Pointwise) -> Formula
 def _named(words: str, formula: Formula, function: Any, f: Pointwise) -> Formula:
     named = Named(words, formula)
     # Even where no inequality is left, so that `if l_convex(g)` is refused on every structure.
-    named.symbolic = not isinstance(function, Function) and any(f(x).coefficients for x in f.space)
+    named.symbolic = not isinstance(function, Function) and any(f(x)._coefficients for x in f.space)
     return named
 
 
@@ -128,7 +128,7 @@ def _all_hold(space: Space, notion: Notion, terms: Sequence[Term]) -> Formula:
 
 def _connected(f: Pointwise, steps: Literal["chains", "complemented"]) -> Formula:
     points = list(f.space)
-    if all(f(x).finite for x in points):
+    if all(f(x)._finite for x in points):
         return _decided(disconnection_of(Function(f.space, {}, default=0), steps), f)
     f.space._refuse_past(MAX_CONNECTED_POINTS, "write out the connectivity of")
     near = links(f.space, steps)

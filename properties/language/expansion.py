@@ -10,6 +10,7 @@ import networkx as nx
 
 from lconvex.structures import Space, TooLargeError
 from lconvex.structures.functions.convexity import applied
+from lconvex.structures.functions.function import tabulating
 from lconvex.structures.posets.space import count_in_words
 from lconvex.structures.values import Exact
 
@@ -63,7 +64,7 @@ def expand(
             variables.append(Variable(applied(name, x), len(variables) + 1, finite))
             table[x] = Term({variables[-1]: 1}, 0, value)
         functions.append(Pointwise(structure, table.__getitem__, name))
-    with dropping(drop) as seen:
+    with dropping(drop) as seen, tabulating():
         formula = as_formula(text(structure, *functions))
     return Expansion(formula, variables, finite, seen)
 

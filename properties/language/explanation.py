@@ -30,7 +30,7 @@ def _why(formula: Formula, indent: int, depth: int) -> Iterator[str]:
         if formula.reason:
             yield margin + formula.reason
     elif isinstance(formula, Comparison):
-        left, right = formula.left.value, formula.right.value
+        left, right = formula.left._value, formula.right._value
         assert left is not None and right is not None
         actual = "=" if left == right else "<" if left < right else ">"
         stated = f"{formula.left} {formula.relation} {formula.right}"

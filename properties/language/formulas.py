@@ -6,6 +6,7 @@ import inspect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from typing import Any, Literal, NoReturn, TypeAlias
 
 import numpy as np
@@ -55,7 +56,8 @@ class Formula:
             raise ClaimError(
                 "Python cannot decide a condition on an unknown. Write & for `and`, | for `or`, "
                 "~ for `not`, implies(a, b) for `if`, forall and exists for all() and any(), "
-                "maximum and minimum for max() and min(), and (a <= b) & (b <= c) for a <= b <= c"
+                "maximum and minimum for max() and min(), and (a <= b) & (b <= c) for a <= b <= c. "
+                "Beside a sympy number, put the unknown on the left of !="
             )
         return self.truth
 
@@ -165,11 +167,21 @@ MAX_ITEMS = 1_000_000
 def _quantified(kind: Kind, items: Iterable[Any], body: Callable[[Any], Truth] | None) -> Formula:
     if isinstance(items, Space):
         items._refuse_past(MAX_ITEMS, "quantify over")
+    if isinstance(items, Iterator):
+        _refuse_spent(items)
     if body is None:
         return Formula(kind, [as_formula(item) for item in items])
     if not callable(body):
         raise ClaimError("the second argument of forall and exists is a function: lambda x: ...")
     return Quantified(kind, items, body)
+
+
+def _refuse_spent(items: Iterator[Any]) -> None:
+    """An iterator is empty the second time, and then `forall` would hold for no reason."""
+    used = _running.get(_Running()).iterators
+    if id(items) in used or (inspect.isgenerator(items) and items.gi_frame is None):
+        raise ClaimError("this iterator is used up already; make a list of it to use it twice")
+    used[id(items)] = items
 
 
 def implies(premises: Truth, conclusion: Truth) -> Formula:
@@ -182,7 +194,16 @@ def iff(first: Truth, second: Truth) -> Formula:
     return Formula("iff", [as_formula(first), as_formula(second)])
 
 
-_naming: ContextVar[tuple[frozenset[str], list[str]]] = ContextVar("naming")
+@dataclass
+class _Running:
+    """What one run of a claim's text keeps track of."""
+
+    dropped: frozenset[str] = frozenset()
+    premises: list[str] = field(default_factory=list)
+    iterators: dict[int, object] = field(default_factory=dict)
+
+
+_running: ContextVar[_Running] = ContextVar("running")
 
 
 def premise(name: str, condition: Truth) -> Formula:
@@ -190,10 +211,10 @@ def premise(name: str, condition: Truth) -> Formula:
     if not isinstance(name, str) or not name:
         raise ClaimError('a premise has its name first: premise("convex", l_convex(g))')
     formula = as_formula(condition)
-    dropped, seen = _naming.get((frozenset(), []))
-    if name not in seen:
-        seen.append(name)
-    if name in dropped:
+    running = _running.get(_Running())
+    if name not in running.premises:
+        running.premises.append(name)
+    if name in running.dropped:
         return Constant(True, symbolic=formula.symbolic)
     return Named(f"the premise {name}", formula)
 
@@ -201,9 +222,9 @@ def premise(name: str, condition: Truth) -> Formula:
 @contextmanager
 def dropping(names: Iterable[str]) -> Iterator[list[str]]:
     """Drop these premises meanwhile, and collect the names of all that are met."""
-    seen: list[str] = []
-    token = _naming.set((frozenset(names), seen))
+    running = _Running(frozenset(names))
+    token = _running.set(running)
     try:
-        yield seen
+        yield running.premises
     finally:
-        _naming.reset(token)
+        _running.reset(token)

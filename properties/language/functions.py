@@ -9,7 +9,7 @@ from lconvex.structures import Function, Space, as_value
 from lconvex.structures.posets.space import Point
 
 from .errors import ClaimError
-from .formulas import Formula, Named, forall
+from .formulas import MAX_ITEMS, Formula, Named, forall
 from .terms import Comparison, Term, as_term, extremum, rational_factor, reciprocal
 
 
@@ -130,7 +130,11 @@ def pointwise(space: Any, rule: Callable[[Point], object], *, name: str = "h") -
     """
     if not isinstance(space, Iterable) or not callable(rule):
         raise ClaimError("write pointwise(space, lambda x: ...)")
-    return Pointwise(space, rule, name)
+    if isinstance(space, Space):
+        space._refuse_past(MAX_ITEMS, "tabulate a rule on")
+    # At once, since a loop may change the rule's variables later.
+    table = {x: as_term(rule(x)) for x in space}
+    return Pointwise(space, table.__getitem__, name)
 
 
 def maximum(*operands: Any) -> Any:
@@ -161,9 +165,9 @@ def _extremum_of(kind: Literal["max", "min"], operands: tuple[Any, ...]) -> Any:
     plain = not any(isinstance(operand, Term | Pointwise) for operand in operands)
     if any(isinstance(operand, Function | Pointwise) for operand in operands):
         f = _pointwise_extremum(kind, operands)
-        return Function(f.space, lambda x: f(x).value) if plain else f
+        return Function(f.space, lambda x: f(x)._value) if plain else f
     term = extremum(kind, [as_term(operand) for operand in operands])
-    return as_value(term.value) if plain else term
+    return as_value(term._value) if plain else term
 
 
 def _pointwise_extremum(kind: Literal["max", "min"], operands: Iterable[Any]) -> Pointwise:

@@ -6,12 +6,16 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from lconvex.checker.reading import written
-from lconvex.structures.values import Infinity
+from lconvex.structures import TooLargeError
+from lconvex.structures.values import Finite, Infinity
 
 from .formulas import Formula
 from .terms import Comparison, Extremum, Term, Variable
 
 Side = tuple[int | str, ...]
+
+# Well inside what Python will print and the checker will read.
+_MAX_BITS = 4_000
 
 
 class Lowering:
@@ -74,21 +78,21 @@ class Lowering:
         return literal if relation in "≤≥" else -literal
 
     def _at_most(self, left: Term, right: Term) -> int:
-        if isinstance(right.constant, Infinity):
+        if isinstance(right._constant, Infinity):
             return self.true
-        if isinstance(left.constant, Infinity):
-            return self._gate("or", [self._number(v) for v in right.coefficients if not v.finite])
+        if isinstance(left._constant, Infinity):
+            return self._gate("or", [self._number(v) for v in right._coefficients if not v.finite])
         sides = self._side(left), self._side(right)
         return self.true if sides[0] == sides[1] else self._node("le", *sides)
 
     def _side(self, term: Term) -> Side:
-        assert not isinstance(term.constant, Infinity)
+        assert not isinstance(term._constant, Infinity)
         totals: dict[int, Any] = {}
-        for variable, coefficient in term.coefficients.items():
+        for variable, coefficient in term._coefficients.items():
             number = self._number(variable)
             totals[number] = totals.get(number, 0) + coefficient
-        pairs = [(number, written(c)) for number, c in sorted(totals.items()) if c]
-        return (written(term.constant), *(entry for pair in pairs for entry in pair))
+        pairs = [(number, _written(c)) for number, c in sorted(totals.items()) if c]
+        return (_written(term._constant), *(entry for pair in pairs for entry in pair))
 
     def _number(self, variable: Variable | Extremum) -> int:
         return variable.number if isinstance(variable, Variable) else self._done[id(variable)][1]
@@ -109,6 +113,12 @@ class Lowering:
         return self._nodes.setdefault(node, len(self._variables) + len(self._nodes) + 1)
 
 
+def _written(number: Finite) -> int | str:
+    if max(abs(number.numerator), number.denominator).bit_length() > _MAX_BITS:
+        raise TooLargeError(f"a number in the claim is past the limit of {_MAX_BITS:,} bits")
+    return written(number)
+
+
 def _parts(item: Formula | Extremum) -> Sequence[Formula | Extremum]:
     if isinstance(item, Extremum):
         terms = item.terms
@@ -118,4 +128,4 @@ def _parts(item: Formula | Extremum) -> Sequence[Formula | Extremum]:
         terms = item.left, item.right
     else:
         return item.parts
-    return [v for term in terms for v in term.coefficients if isinstance(v, Extremum)]
+    return [v for term in terms for v in term._coefficients if isinstance(v, Extremum)]

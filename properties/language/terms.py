@@ -47,11 +47,11 @@ class Extremum:
 class Term:
     """constant + Σ coefficient · variable, where only finite variables have negative coefficients.
 
-    `value` is known once the unknowns have values. It is worked out from the operands' values
+    `_value` is known once the unknowns have values. It is worked out from the operands' values
     and not from the coefficients, so that a witness is judged by arithmetic alone.
     """
 
-    __slots__ = ("coefficients", "constant", "value")
+    __slots__ = ("_coefficients", "_constant", "_value")
     __array_ufunc__ = None
     # Tells a Function to leave the operation to us.
     _unknown_values = True
@@ -59,38 +59,38 @@ class Term:
     def __init__(
         self, coefficients: dict[Variable | Extremum, Finite], constant: Exact, value: Exact | None
     ) -> None:
-        self.coefficients, self.constant = coefficients, constant
-        self.value = INFINITY if isinstance(constant, Infinity) else value
+        self._coefficients, self._constant = coefficients, constant
+        self._value = INFINITY if isinstance(constant, Infinity) else value
 
     @property
-    def finite(self) -> bool:
+    def _finite(self) -> bool:
         """Whether the term is finite whatever the unknowns are."""
-        return self.constant != INFINITY and all(v.finite for v in self.coefficients)
+        return self._constant != INFINITY and all(v.finite for v in self._coefficients)
 
     def __add__(self, other: Any) -> Term:
         if _is_function(other):
             return NotImplemented
         term = as_term(other)
-        coefficients = dict(self.coefficients)
-        for variable, coefficient in term.coefficients.items():
+        coefficients = dict(self._coefficients)
+        for variable, coefficient in term._coefficients.items():
             coefficients[variable] = coefficients.get(variable, 0) + coefficient
-        value = None if self.value is None or term.value is None else self.value + term.value
-        return Term(coefficients, self.constant + term.constant, value)
+        value = None if self._value is None or term._value is None else self._value + term._value
+        return Term(coefficients, self._constant + term._constant, value)
 
     __radd__ = __add__
 
     def __mul__(self, other: object) -> Term:
-        if isinstance(other, Term) and other.coefficients and not self.coefficients:
+        if isinstance(other, Term) and other._coefficients and not self._coefficients:
             return other * self
         factor = rational_factor(other)
-        if factor < 0 and not self.finite:
+        if factor < 0 and not self._finite:
             raise ClaimError(
                 f"{self} may be ∞, so it cannot be subtracted or negated. Move it to the other "
                 "side of the comparison, or write finite=True in @claim"
             )
-        coefficients = {v: factor * c for v, c in self.coefficients.items()} if factor else {}
-        value = None if self.value is None else scaled(factor, self.value)
-        return Term(coefficients, scaled(factor, self.constant), value if factor else 0)
+        coefficients = {v: factor * c for v, c in self._coefficients.items()} if factor else {}
+        value = None if self._value is None else scaled(factor, self._value)
+        return Term(coefficients, scaled(factor, self._constant), value if factor else 0)
 
     __rmul__ = __mul__
 
@@ -148,9 +148,9 @@ class Term:
     __bool__ = __invert__ = __and__ = __rand__ = __or__ = __ror__ = _not_a_condition
 
     def __repr__(self) -> str:
-        parts = [("" if c == 1 else f"{c}·") + v.name for v, c in self.coefficients.items()]
-        if self.constant != 0 or not parts:
-            parts.append(shown(self.constant))
+        parts = [("" if c == 1 else f"{c}·") + v.name for v, c in self._coefficients.items()]
+        if self._constant != 0 or not parts:
+            parts.append(shown(self._constant))
         return " + ".join(parts).replace("+ -1·", "- ")
 
 
@@ -160,9 +160,9 @@ class Comparison(Formula):
     def __init__(self, left: Term, relation: str, right: Term) -> None:
         self.kind, self.parts = "compare", ()
         self.left, self.relation, self.right = left, relation, right
-        self.symbolic = bool(left.coefficients or right.coefficients)
-        known = left.value is not None and right.value is not None
-        self.truth = RELATIONS[relation](left.value, right.value) if known else None
+        self.symbolic = bool(left._coefficients or right._coefficients)
+        known = left._value is not None and right._value is not None
+        self.truth = RELATIONS[relation](left._value, right._value) if known else None
 
 
 _NOT_LINEAR = (
@@ -186,11 +186,11 @@ def as_term(value: object) -> Term:
 
 def rational_factor(value: object) -> Finite:
     """The number by which an unknown is multiplied."""
-    if _is_function(value) or (term := as_term(value)).coefficients:
+    if _is_function(value) or (term := as_term(value))._coefficients:
         raise ClaimError(_NOT_LINEAR)
-    if isinstance(term.constant, Infinity):
+    if isinstance(term._constant, Infinity):
         raise ClaimError("an unknown has rational multiples only, and ∞ is not rational")
-    return term.constant
+    return term._constant
 
 
 def reciprocal(value: object) -> Fraction:
@@ -202,17 +202,18 @@ def reciprocal(value: object) -> Fraction:
 
 def extremum(kind: Literal["max", "min"], terms: Sequence[Term]) -> Term:
     """The maximum or minimum of at least one term."""
-    values = [term.value for term in terms if term.value is not None]
+    values = [term._value for term in terms if term._value is not None]
     value = (max if kind == "max" else min)(values) if len(values) == len(terms) else None
     # Statements have no constant ∞, and it is simple to do without.
-    bounded = tuple(term for term in terms if term.constant != INFINITY)
+    bounded = tuple(term for term in terms if term._constant != INFINITY)
     if not bounded or (kind == "max" and len(bounded) < len(terms)):
         return as_term(INFINITY)
-    if not any(term.coefficients for term in bounded):
+    if not any(term._coefficients for term in bounded):
         return as_term(value)
     if len(bounded) == 1:
         return bounded[0]
-    return Term({Extremum(kind, bounded, all(term.finite for term in bounded)): 1}, 0, value)
+    finite = (all if kind == "max" else any)(term._finite for term in bounded)
+    return Term({Extremum(kind, bounded, finite): 1}, 0, value)
 
 
 def shown(value: Exact) -> str:

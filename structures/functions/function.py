@@ -2,23 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
 from ..errors import InputError
 from ..posets.product import Product
-from ..posets.space import Point, Space
+from ..posets.space import MAX_PAIRED_POINTS, Point, Space
 from ..values import Exact, Infinity, Value, as_value, exact, scaled
 
 Rule = Mapping[Point, object] | Callable[..., object]
+
+_tabulating = ContextVar("tabulating", default=False)
+
+
+@contextmanager
+def tabulating() -> Iterator[None]:
+    """Meanwhile, a callable on a small space is read at once.
+
+    In a claim, a loop that changed its variables later would change what is claimed.
+    """
+    token = _tabulating.set(True)
+    try:
+        yield
+    finally:
+        _tabulating.reset(token)
 
 
 class Function:
     """A function on a space, from a table or a callable. Its values are sympy numbers.
 
     A table names every point, unless `default` gives the value of the others.
-    Functions add, to each other and to numbers, and have rational multiples.
+    Functions add and compare point by point, and have rational multiples.
 
     >>> from lconvex.structures import Star
     >>> f = Function(Star(2), {0: "0.5", 1: 2}, default="inf")
@@ -41,6 +60,8 @@ class Function:
             self._rule = lambda x: table.get(x, rest)
         elif callable(values):
             self._rule = values
+            if _tabulating.get() and space.size <= MAX_PAIRED_POINTS:
+                self._rule = {x: self._exact(x) for x in space}.__getitem__
         else:
             raise InputError(f"a function needs a dict or a callable; got {values!r}")
 
@@ -64,14 +85,54 @@ class Function:
         return Function(space, self)
 
     def __add__(self, other: Any) -> Function:
-        if isinstance(other, Function):
-            if other.space != self.space:
-                raise InputError("cannot add functions on different spaces")
-            return Function(self.space, lambda x: self._exact(x) + other._exact(x))
         if hasattr(other, "_unknown_values"):
             return NotImplemented
-        constant = exact(other)
-        return Function(self.space, lambda x: self._exact(x) + constant)
+        partner = self._partner(other)
+        return Function(self.space, lambda x: self._exact(x) + partner._exact(x))
+
+    def __sub__(self, other: Any) -> Function:
+        return NotImplemented if hasattr(other, "_unknown_values") else self + -self._partner(other)
+
+    def __neg__(self) -> Function:
+        return self * -1
+
+    def __truediv__(self, other: object) -> Function:
+        divisor = exact(other)
+        if isinstance(divisor, Infinity) or not divisor:
+            raise InputError(f"cannot divide a function by {divisor}")
+        return self * Fraction(1, divisor)
+
+    def _partner(self, other: object) -> Function:
+        if not isinstance(other, Function):
+            return Function(self.space, {}, default=exact(other))
+        if other.space != self.space:
+            raise InputError("the functions are on different spaces")
+        return other
+
+    def _everywhere(self, relation: Callable[[Any, Any], bool], other: object) -> bool:
+        if hasattr(other, "_unknown_values"):
+            return NotImplemented  # type: ignore[no-any-return]
+        partner = self._partner(other)
+        return all(relation(self._exact(x), partner._exact(x)) for x in self.space._index)
+
+    def __eq__(self, other: object) -> bool:
+        alike = other.space == self.space if isinstance(other, Function) else _is_value(other)
+        return self._everywhere(operator.eq, other) if alike else NotImplemented
+
+    def __le__(self, other: object) -> bool:
+        return self._everywhere(operator.le, other)
+
+    def __lt__(self, other: object) -> bool:
+        return self._everywhere(operator.lt, other)
+
+    def __ge__(self, other: object) -> bool:
+        return self._everywhere(operator.ge, other)
+
+    def __gt__(self, other: object) -> bool:
+        return self._everywhere(operator.gt, other)
+
+    def __hash__(self) -> int:
+        return hash(self.space)
 
     def __mul__(self, other: object) -> Function:
         factor = exact(other)
@@ -112,8 +173,9 @@ class SumOfTerms(Function):
     def __init__(self, space: Product, terms: Iterable[tuple[Sequence[int], Rule]]) -> None:
         if not isinstance(space, Product):
             raise InputError(f"a sum of terms needs a product, such as a TreeGrid; got {space!r}")
-        super().__init__(space, self._total)
+        self.space = space
         self.terms = tuple(self._term(number, term) for number, term in enumerate(terms))
+        super().__init__(space, self._total)
 
     def _term(
         self, number: int, term: tuple[Sequence[int], Rule]
@@ -141,6 +203,14 @@ class SumOfTerms(Function):
     def __repr__(self) -> str:
         tables = [(scope, {x: str(f._exact(x)) for x in f.space}) for scope, f in self.terms]
         return f"SumOfTerms({self.space!r}, {tables!r})"
+
+
+def _is_value(other: object) -> bool:
+    try:
+        exact(other)
+    except InputError:
+        return False
+    return True
 
 
 def _value_at(x: Point, value: object) -> Exact:

@@ -241,7 +241,7 @@ class Space(ABC):
         for x in points:
             if x not in self:
                 like = f"; its points look like {next(iter(self))!r}" if self else ""
-                raise InputError(f"{x!r} is not a point of this {type(self).__name__}{like}")
+                raise InputError(f"{x!r} is not a point of this {self._kind}{like}")
 
     def _chain(self, points: Iterable[Point]) -> list[Point]:
         """The points from the lowest up, checked to be a chain that is not empty."""
@@ -265,7 +265,12 @@ class Space(ABC):
             )
 
     def _lacks(self, what: str, wanted: str) -> InputError:
-        return InputError(f"a {type(self).__name__} has no {what}; that needs {wanted}")
+        return InputError(f"this {self._kind} has no {what}; that needs {wanted}")
+
+    @property
+    def _kind(self) -> str:
+        name = type(self).__name__
+        return "space" if name.startswith("_") else name
 
 
 def shares(staircase: Staircase) -> Iterator[tuple[Point, Fraction]]:
