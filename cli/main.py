@@ -120,6 +120,21 @@ def check(**options: Any) -> None:
     _finish(lambda: check_files(**options))
 
 
+@main.command("enumerate")
+@click.argument("name", metavar="FAMILY")
+@click.option("--size", type=click.IntRange(min=1), required=True, metavar="N", help="N points.")
+@click.option("--count", is_flag=True, help="Print only how many there are.")
+@_json
+def enumerate_(**options: Any) -> None:
+    """List a family, such as modular-graphs, up to isomorphism.
+
+    Graphs are written in graph6 and spaces in JSON, one to a line, as --on reads them.
+    """
+    from .enumerating import enumerate_family
+
+    _finish(lambda: enumerate_family(**options))
+
+
 @main.command("list")
 @_claims
 @_json

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -12,13 +13,25 @@ from lconvex.structures import InputError, TooLargeError
 from .text import write_text
 
 MAX_DEPTH = 100
+_VALUE_START = re.compile(r"\S")
 
 
 def parse_json(text: str, name: str) -> Any:
-    """The data in the text of the file `name`."""
+    """The one value in the text of the file `name`."""
+    values = parse_json_values(text, name)
+    if len(values) != 1:
+        raise InputError(f"{name}: not JSON (it holds {len(values)} values, and not one)")
+    return values[0]
+
+
+def parse_json_values(text: str, name: str) -> list[Any]:
+    """The values that follow each other in the text, as in JSON Lines."""
+    decoder, values, end = json.JSONDecoder(object_pairs_hook=_object), [], 0
     try:
-        data = json.loads(text, object_pairs_hook=_object)
-        too_deep = _depth(data) > MAX_DEPTH
+        while start := _VALUE_START.search(text, end):
+            value, end = decoder.raw_decode(text, start.start())
+            values.append(value)
+        too_deep = _depth(values) > MAX_DEPTH + 1
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{name}, {place}: not JSON ({error.msg})") from None
@@ -28,7 +41,7 @@ def parse_json(text: str, name: str) -> Any:
         too_deep = True
     if too_deep:
         raise TooLargeError(f"{name}: the JSON is nested past the limit of {MAX_DEPTH} levels")
-    return data
+    return values
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

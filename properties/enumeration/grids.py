@@ -1,18 +1,30 @@
-"""Tree-grids and twisted tree-grids up to isomorphism."""
+"""Tree-grids, twisted tree-grids, other pieces of buildings, and boxes."""
 
 from __future__ import annotations
 
 import itertools
 import math
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import networkx as nx
 
-from lconvex.structures import TreeGrid, TwistedProduct, TwistedTreeGrid, ZigzagTree, is_median
+from lconvex.structures import (
+    IntegerBox,
+    Space,
+    SymplecticBall,
+    TreeGrid,
+    TwistedProduct,
+    TwistedTreeGrid,
+    ZigzagTree,
+    is_median,
+    zigzag_box,
+)
+from lconvex.structures.buildings.zigzag import as_zigzag
 from lconvex.structures.graphs.orientation import parallel_classes
 
-from .products import factorisations
+from .products import factorisations, products
 
 
 def tree_grids(size: int) -> Iterator[TreeGrid]:
@@ -23,6 +35,43 @@ def tree_grids(size: int) -> Iterator[TreeGrid]:
 
 def twisted_tree_grids(size: int) -> Iterator[TwistedTreeGrid]:
     return (TwistedTreeGrid.of(*f) for f in factorisations(size, _twisted_products) if f)
+
+
+def buildings(size: int) -> Iterator[Space]:
+    def irreducibles(n: int) -> Iterator[Space]:
+        yield from (symplectic_ball(*key) for key, own in BALL_SIZES.items() if own == n)
+        yield from _twisted_products(n)
+        yield from _zigzag_trees(n)
+
+    return products(size, irreducibles) if size > 1 else iter([ZigzagTree([], black=0)])
+
+
+#: The number of vertices of each symplectic ball (n, p, radius) in the family. For n = 1 they
+#: are trees.
+BALL_SIZES = {(2, 2, 1): 31, (2, 3, 1): 81, (2, 2, 2): 361, (3, 2, 1): 514}
+symplectic_ball = cache(SymplecticBall)
+
+
+def integer_boxes(size: int) -> Iterator[IntegerBox]:
+    return (
+        IntegerBox(*sides or [range(1)]) for sides in factorisations(size, lambda n: [range(n)])
+    )
+
+
+def zigzag_boxes(size: int) -> Iterator[TreeGrid]:
+    def sides(n: int) -> list[range]:
+        return [range(n), range(1, n + 1)] if n % 2 else [range(n)]
+
+    return (zigzag_box(*box or [range(1)]) for box in factorisations(size, sides))
+
+
+def is_zigzag_box(structure: Any) -> bool:
+    """Whether this is a tree-grid whose trees are runs of integers, with the even ones black."""
+    return isinstance(structure, TreeGrid) and all(
+        all(type(v) is int and tree._is_black(v) == (v % 2 == 0) for v in tree)
+        and all(abs(u - v) == 1 for u, v in tree._edges)
+        for tree in map(as_zigzag, structure.factors)
+    )
 
 
 def _zigzag_trees(size: int) -> Iterator[ZigzagTree]:

@@ -10,7 +10,16 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
+from lconvex.structures import Product, Space
+
 T = TypeVar("T")
+
+
+def products(size: int, irreducibles: Callable[[int], Iterable[Space]]) -> Iterator[Space]:
+    """The products with this many points, where one factor stands by itself."""
+    for factors in factorisations(size, irreducibles):
+        if factors:
+            yield Product(*factors) if len(factors) > 1 else factors[0]
 
 
 def factorisations(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from hypothesis.strategies import SearchStrategy
@@ -18,17 +19,24 @@ class Family:
     name: str
     #: The members in words, plural. Where they are a list of constructions, this says which.
     words: str
-    #: Draws members, and shrinks towards small ones.
-    strategy: SearchStrategy[Any]
+    #: Makes a strategy; it takes `max_size`.
+    _drawn: Callable[..., SearchStrategy[Any]]
     _members: Callable[[int], Iterable[Any]]
     _contains: Callable[[Any], bool]
     #: How far `verify` goes through the members before it draws.
     _small_size: int
     #: How far `search` and `certify` go unless they are told.
     _default_size: int
+    #: The greatest size that `lconvex enumerate` takes on.
+    _limit: int
     _unit: str = "points"
     #: The members that a non-member from a user's file stands for, such as a tree's orientations.
     _readings: Callable[[Any], Iterable[Any]] = lambda structure: ()
+
+    @cached_property
+    def strategy(self) -> SearchStrategy[Any]:
+        """Draws members, and shrinks towards small ones."""
+        return self._drawn()
 
     def of_size(self, size: int) -> Iterator[Any]:
         """One member from each isomorphism class with this many points."""

@@ -1,27 +1,52 @@
-"""Hypothesis strategies for structures and for functions on them, for use with `@given`."""
+"""Hypothesis strategies for structures and for functions on them, for use with `@given`.
+
+A strategy for structures takes `max_size`, the most points that one has.
+"""
 
 from .conditioned import functions, l_convex_functions, submodular_functions
-from .structures import (
+from .modular import (
+    connected_bipartite_graphs,
     median_graphs,
     modular_graphs,
+    modular_lattices,
+    modular_semilattices,
     orientable_modular_graphs,
+    oriented_modular_graphs,
+    semilattices,
+    trees,
+    well_oriented_modular_graphs,
+)
+from .products import (
+    buildings,
+    integer_boxes,
     points,
     polar_spaces,
     tree_grids,
     twisted_tree_grids,
+    zigzag_boxes,
     zigzag_trees,
 )
 
 __all__ = [
+    "buildings",
+    "connected_bipartite_graphs",
     "functions",
+    "integer_boxes",
     "l_convex_functions",
     "median_graphs",
     "modular_graphs",
+    "modular_lattices",
+    "modular_semilattices",
     "orientable_modular_graphs",
+    "oriented_modular_graphs",
     "points",
     "polar_spaces",
+    "semilattices",
     "submodular_functions",
     "tree_grids",
+    "trees",
     "twisted_tree_grids",
+    "well_oriented_modular_graphs",
+    "zigzag_boxes",
     "zigzag_trees",
 ]

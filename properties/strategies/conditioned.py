@@ -53,5 +53,5 @@ def l_convex_functions(space: Spaces, *, finite: bool = False) -> st.SearchStrat
 
 
 def submodular_functions(space: Spaces, *, finite: bool = False) -> st.SearchStrategy[Function]:
-    """Submodular functions on a polar space, drawn as `l_convex_functions` are."""
+    """Submodular functions on a modular semilattice, drawn as `l_convex_functions` are."""
     return functions(space, such_that=submodular, finite=finite)

@@ -1,16 +1,17 @@
-"""Strategies for structures. They build by construction, and shrink to small ones."""
+"""Strategies for polar spaces, buildings and boxes: products, and convex pieces of them."""
 
 from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from typing import Any, TypeVar
 
-import networkx as nx
 from hypothesis import strategies as st
 
 from lconvex.structures import (
+    ConvexPiece,
+    IntegerBox,
     Product,
     Space,
     Star,
@@ -19,13 +20,14 @@ from lconvex.structures import (
     TwistedStar,
     TwistedTreeGrid,
     ZigzagTree,
-    is_median,
-    is_modular,
-    is_orientable,
+    zigzag_box,
 )
 from lconvex.structures.posets.space import whole_number
 
-S = TypeVar("S", bound=Space)
+from ..enumeration.grids import BALL_SIZES, symplectic_ball
+from ..enumeration.polar import classical, classical_sizes
+
+S = TypeVar("S", bound=Sized)
 
 
 def zigzag_trees(*, max_size: int = 10) -> st.SearchStrategy[ZigzagTree]:
@@ -46,10 +48,69 @@ def twisted_tree_grids(*, max_size: int = 27) -> st.SearchStrategy[TwistedTreeGr
     return factors.map(lambda f: TwistedTreeGrid.of(*f))
 
 
-def polar_spaces(*, max_size: int = 27) -> st.SearchStrategy[Space]:
-    """Products of S_k and S_{k,l} with k, l ≥ 2, with at most `max_size` points."""
-    factors = _factors(_stars, 3, whole_number("max_size", max_size, 3))
-    return factors.map(lambda f: Product(*f) if len(f) > 1 else f[0])
+def polar_spaces(*, max_size: int = 31) -> st.SearchStrategy[Space]:
+    """Products of S_k and S_{k,l} with k, l ≥ 2, and of classical polar spaces.
+
+    The least has 3 points, and the least classical one that is none of the others has 31.
+    """
+    return _factors(_polar_factors, 3, whole_number("max_size", max_size, 3)).map(_product)
+
+
+def buildings(*, max_size: int = 31) -> st.SearchStrategy[Space]:
+    """Products of zigzag trees, twisted products and symplectic balls, and convex pieces of such.
+
+    The least ball has 31 points.
+    """
+    if whole_number("max_size", max_size, 1) == 1:
+        return _trees(1, 1)
+    return _factors(_building_factors, 2, max_size).map(_product) | _pieces(max_size)
+
+
+def zigzag_boxes(*, max_size: int = 27) -> st.SearchStrategy[TreeGrid]:
+    """Boxes in the zigzag Z^n."""
+    return _sides(max_size).map(lambda sides: zigzag_box(*sides))
+
+
+def integer_boxes(*, max_size: int = 18) -> st.SearchStrategy[IntegerBox]:
+    """Boxes in Z^n with its usual order."""
+    return _sides(max_size).map(lambda sides: IntegerBox(*sides))
+
+
+def _sides(max_size: int) -> st.SearchStrategy[list[range]]:
+    def sides(room: int) -> st.SearchStrategy[range]:
+        return st.builds(lambda n, a: range(a, a + n), st.integers(2, room), st.integers(-3, 3))
+
+    return _factors(sides, 2, whole_number("max_size", max_size, 2))
+
+
+def _product(factors: list[Space]) -> Space:
+    return Product(*factors) if len(factors) > 1 else factors[0]
+
+
+def _polar_factors(room: int) -> st.SearchStrategy[Space]:
+    fitting = [parameters for parameters, size in classical_sizes() if size <= room]
+    return _stars(room) | _any_of(fitting).map(lambda parameters: classical(*parameters))
+
+
+def _building_factors(room: int) -> st.SearchStrategy[Space]:
+    twisted = _twisted_products(room) if room >= 5 else st.nothing()
+    balls = _any_of([parameters for parameters, size in BALL_SIZES.items() if size <= room])
+    return st.one_of(_trees(2, room), twisted, balls.map(lambda key: symplectic_ball(*key)))
+
+
+def _any_of(choices: list[Any]) -> st.SearchStrategy[Any]:
+    return st.sampled_from(choices) if choices else st.nothing()
+
+
+@st.composite
+def _pieces(draw: st.DrawFn, room: int) -> Space:
+    """The hull of a few points of a larger building. A point that would overfill it is left out."""
+    building = draw(_factors(_building_factors, 2, max(4 * room, 31)).map(_product))
+    piece = ConvexPiece(building, [draw(points(building))])
+    for x in draw(st.lists(points(building), min_size=1, max_size=5)):
+        larger = ConvexPiece.hull(building, [*piece, x])
+        piece = larger if larger.size <= room else piece
+    return piece
 
 
 def points(space: Space) -> st.SearchStrategy[Any]:
@@ -91,47 +152,5 @@ def _factors(
     factors = []
     for left in reversed(range(draw(st.integers(1, most)))):
         factors.append(draw(factor(room // least**left)))
-        room //= factors[-1].size
+        room //= len(factors[-1])
     return factors
-
-
-def modular_graphs(*, max_size: int = 16) -> st.SearchStrategy[nx.Graph]:
-    """Modular graphs on 0, 1, ..., with at most `max_size` vertices."""
-    return _grown_graphs(is_modular, whole_number("max_size", max_size, 1))
-
-
-def median_graphs(*, max_size: int = 16) -> st.SearchStrategy[nx.Graph]:
-    """Median graphs on 0, 1, ..., with at most `max_size` vertices."""
-    return _grown_graphs(is_median, whole_number("max_size", max_size, 1))
-
-
-def orientable_modular_graphs(*, max_size: int = 16) -> st.SearchStrategy[nx.Graph]:
-    """Orientable modular graphs on 0, 1, ..., with at most `max_size` vertices."""
-    size = whole_number("max_size", max_size, 1)
-    return _grown_graphs(lambda graph: is_modular(graph) and is_orientable(graph), size)
-
-
-@st.composite
-def _grown_graphs(draw: st.DrawFn, keeps: Callable[[nx.Graph], bool], room: int) -> nx.Graph:
-    """Grow a graph in steps. One that would leave the family adds a leaf, which never does."""
-    graph = nx.empty_graph(1)
-    size = draw(st.integers(1, room))
-    while len(graph) < size:
-        u, v = (draw(st.integers(0, len(graph) - 1)) for _ in range(2))
-        larger = graph.copy()
-        if draw(st.booleans()):
-            # A new vertex beside some neighbours of u, which closes 4-cycles.
-            skipped = draw(st.sets(st.sampled_from(list(graph)), max_size=2))
-            larger.add_edges_from((w, len(graph)) for w in graph[u] if w not in skipped)
-        else:
-            # A parallel copy of the interval from u to v, which makes grids and cubes.
-            from_u, from_v = (nx.shortest_path_length(graph, end) for end in (u, v))
-            interval = [w for w in graph if from_u[w] + from_v[w] == from_u[v]]
-            copy = {w: len(graph) + i for i, w in enumerate(interval)}
-            larger.add_edges_from(copy.items())
-            larger.add_edges_from((copy[a], copy[b]) for a, b in graph.edges if {a, b} <= {*copy})
-        if len(graph) < len(larger) <= size and keeps(larger):
-            graph = larger
-        else:
-            graph.add_edge(u, len(graph))
-    return graph

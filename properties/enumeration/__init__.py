@@ -1,0 +1,1 @@
+"""Structures up to isomorphism. Certificates name the members by their order and labels."""
