@@ -2,14 +2,32 @@
 
 from lconvex.properties import Claim
 
-from . import steepest_descent, tree_grids, twisted_tree_grids
+from . import (
+    buildings,
+    integer_lattice,
+    modular_semilattices,
+    oriented_modular_graphs,
+    polar_spaces,
+    steepest_descent,
+    tree_grids,
+    twisted_tree_grids,
+)
 
 __all__ = ["CLAIMS"]
 
 #: Every claim of the catalogue, in the survey's order.
 CLAIMS: tuple[Claim, ...] = tuple(
     value
-    for section in (tree_grids, twisted_tree_grids, steepest_descent)
+    for section in (
+        integer_lattice,
+        tree_grids,
+        twisted_tree_grids,
+        steepest_descent,
+        polar_spaces,
+        buildings,
+        modular_semilattices,
+        oriented_modular_graphs,
+    )
     for value in vars(section).values()
     if isinstance(value, Claim)
 )

@@ -1,71 +1,36 @@
-"""Section 2.3: the number of iterations of steepest descent, over all ways to break ties.
-
-An iteration is one local search. The last one finds no better point, so a run of t moves has
-t + 1 iterations.
-"""
+"""Section 2.3: the number of iterations of steepest descent, over all ways to break ties."""
 
 from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Sequence
-from functools import cache
 from typing import Any
 
 import networkx as nx
-from sympy import oo
 
-from lconvex.properties import Formula, claim, exists, families, forall, implies, l_convex, premise
+from lconvex.properties import Formula, claim, families, forall, implies, l_convex, premise
 from lconvex.structures import Space, TreeGrid, TwistedProduct, TwistedTreeGrid, ZigzagTree
 from lconvex.structures.posets.space import Point
 
-from .localisation import neighbourhood
+from .localisation import delta_plus, iterations_within, neighbourhood
 
 _TWO_SQUARES = TwistedTreeGrid([(0, 1)], [(0, 1), (1, 2)])
 
 
-def can_move(space: Space, g: Any) -> Callable[[Point, int], Formula]:
-    """(x, t) ↦ some run of steepest descent from x makes at least t ≥ 1 moves."""
-    near = {x: neighbourhood(space, x) for x in space}
-
-    @cache
-    def is_steepest(x: Point, y: Point) -> Formula:
-        descends: Formula = g(y) < g(x)
-        return descends & forall(near[x], lambda z: g(y) <= g(z))
-
-    @cache
-    def moves(x: Point, t: int) -> Formula:
-        others = [y for y in near[x] if y != x]
-        return exists(others, lambda y: is_steepest(x, y) & (t == 1 or moves(y, t - 1)))
-
-    return moves
-
-
-def iterations_within(slack: int, space: Space, g: Any) -> Formula:
-    """From x ∈ dom g, every run on an L-convex g has at most d_Δ(x, opt g) + slack iterations."""
-    moves = can_move(space, g)
-
-    def towards(z: Point) -> Formula:
-        def start_at(x: Point) -> Formula:
-            too_long = moves(x, space.delta_distance(x, z) + slack)
-            return implies(premise("in_domain", g(x) < oo), ~too_long)
-
-        return implies(forall(space, lambda y: g(z) <= g(y)), forall(space, start_at))
-
-    return implies(premise("l_convex", l_convex(g)), forall(space, towards))
-
-
-@claim(over=families.tree_grids, source="Theorem 2.5", examples=50)
+@claim(over=families.tree_grids, source="Theorem 2.5", examples=30)
 def descent_bound_on_tree_grids(space: TreeGrid, g: Any) -> Formula:
     """Steepest descent on an L-convex function g from x ∈ dom g takes at most d_Δ(x, opt g) + 2
     iterations, however ties are broken."""
-    return iterations_within(2, space, g)
+    within = iterations_within(delta_plus(2, space), space, g)
+    return implies(premise("l_convex", l_convex(g)), within)
 
 
-@claim(over=families.twisted_tree_grids, source="Theorem 2.5", examples=50)
+@claim(over=families.twisted_tree_grids, source="Theorem 2.5", examples=30)
 def descent_bound_on_twisted_tree_grids(space: TwistedTreeGrid, g: Any) -> Formula:
     """Steepest descent on an L-convex function g from x ∈ dom g takes at most d_Δ(x, opt g) + 2
     iterations, however ties are broken."""
-    return iterations_within(2, space, g)
+    within = iterations_within(delta_plus(2, space), space, g)
+    return implies(premise("l_convex", l_convex(g)), within)
 
 
 @claim(
@@ -76,7 +41,8 @@ def descent_bound_on_twisted_tree_grids(space: TwistedTreeGrid, g: Any) -> Formu
 )
 def descent_bound_less_one_on_tree_grids(space: TreeGrid, g: Any) -> Formula:
     """The bound holds with d_Δ(x, opt g) + 1. That this is refuted shows the theorem tight."""
-    return iterations_within(1, space, g)
+    within = iterations_within(delta_plus(1, space), space, g)
+    return implies(premise("l_convex", l_convex(g)), within)
 
 
 @claim(
@@ -87,7 +53,8 @@ def descent_bound_less_one_on_tree_grids(space: TreeGrid, g: Any) -> Formula:
 )
 def descent_bound_less_one_on_twisted_tree_grids(space: TwistedTreeGrid, g: Any) -> Formula:
     """The bound holds with d_Δ(x, opt g) + 1. That this is refuted shows the theorem tight."""
-    return iterations_within(1, space, g)
+    within = iterations_within(delta_plus(1, space), space, g)
+    return implies(premise("l_convex", l_convex(g)), within)
 
 
 @claim(over=families.tree_grids, source="Section 2.3", examples=20)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from lconvex.properties import Formula, claim, families, forall
+from lconvex.properties import Formula, claim, families, forall, implies, l_convex, premise
 from lconvex.structures import Product, Star, TreeGrid
 from lconvex.structures.posets.space import Point
 
@@ -12,8 +12,8 @@ from .localisation import (
     improves_locally,
     is_isomorphic,
     localisations,
-    locally_submodular,
     midpoints_are_square_operations,
+    submodular_around_domain,
 )
 
 
@@ -21,7 +21,7 @@ from .localisation import (
 def local_optimality_on_tree_grids(space: TreeGrid, g: Any) -> Formula:
     """If g is L-convex and x ∈ dom g is not a minimiser, then g(y) < g(x) for some y in the
     principal ideal or filter of x."""
-    return improves_locally(space, g)
+    return implies(premise("l_convex", l_convex(g)), improves_locally(space, g))
 
 
 @claim(over=families.tree_grids, source="Section 2.1", examples=20)
@@ -48,4 +48,4 @@ def tree_grid_localisations_are_stars(space: TreeGrid) -> Formula:
 def l_convex_is_locally_k_submodular(space: TreeGrid, g: Any) -> Formula:
     """An L-convex function g is k-submodular on the principal filter and ideal of every
     x ∈ dom g."""
-    return locally_submodular(space, g)
+    return implies(premise("l_convex", l_convex(g)), submodular_around_domain(space, g))

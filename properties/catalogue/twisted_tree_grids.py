@@ -9,7 +9,7 @@ from typing import Any
 
 import networkx as nx
 
-from lconvex.properties import Formula, claim, families, forall
+from lconvex.properties import Formula, claim, families, forall, implies, l_convex, premise
 from lconvex.structures import (
     Poset,
     Product,
@@ -27,8 +27,8 @@ from .localisation import (
     improves_locally,
     is_isomorphic,
     localisations,
-    locally_submodular,
     midpoints_are_square_operations,
+    submodular_around_domain,
 )
 
 
@@ -79,7 +79,7 @@ def _turned(
 def local_optimality_on_twisted_tree_grids(space: TwistedTreeGrid, g: Any) -> Formula:
     """If g is L-convex and x ∈ dom g is not a minimiser, then g(y) < g(x) for some y in the
     principal ideal or filter of x."""
-    return improves_locally(space, g)
+    return implies(premise("l_convex", l_convex(g)), improves_locally(space, g))
 
 
 @claim(over=[TwistedStar(k, l) for k in (2, 3) for l in (2, 3, 4)], source="Section 2.2")
@@ -163,4 +163,4 @@ def _parameters(size: int, count: int) -> Iterator[list[tuple[int, int]]]:
 def l_convex_is_locally_k_l_submodular(space: TwistedTreeGrid, g: Any) -> Formula:
     """An L-convex function g is (k,l)-submodular on the principal ideal and filter of every
     x ∈ dom g."""
-    return locally_submodular(space, g)
+    return implies(premise("l_convex", l_convex(g)), submodular_around_domain(space, g))

@@ -85,7 +85,7 @@ def test_on_keeps_the_members_of_the_family():
     output = run("search", file, "--on", graphs, status=1).stdout
     assert "the 41 modular graphs among the 853" in output and "witness of size 7" in output
     (result,) = results("search", TRUE, "--on", graphs, status=0)
-    assert "the 11 tree-grids among the 853 given, in 22 orientations" in result["scope"]
+    assert "the 11 tree grids among the 853 given, in 22 orientations" in result["scope"]
 
 
 def test_on_reads_standard_input_and_runs_whole():

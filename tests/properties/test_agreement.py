@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sympy import oo
 
 from lconvex.checker import check
 from lconvex.properties import certify, search, verify
@@ -13,7 +14,7 @@ import random_formulas as rf
 
 
 def point_of(witness):
-    return [rf.INF if v == "oo" else (0, Fraction(v)) for v in witness.functions["g"].values()]
+    return [rf.INF if v is oo else (0, Fraction(v.p, v.q)) for v in witness.functions["g"].values()]
 
 
 def test_the_engines_agree_with_brute_force():

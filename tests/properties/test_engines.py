@@ -60,7 +60,7 @@ def test_no_seed_misses_a_small_counterexample(seed):
 def test_witnesses_are_smallest_and_plain(engine):
     result = engine(Claims.false)
     assert not result and result.witness.smallest and result.witness.size == 4
-    assert {v for table in result.witness.functions.values() for v in table.values()} == {"0", "1"}
+    assert {v for table in result.witness.functions.values() for v in table.values()} == {0, 1}
     assert "= 1 < 2 =" in result.witness.explanation[-1]
     assert engine(Claims.false, max_size=3).as_expected
     assert engine(Claims.orientable).witness.size == 6
@@ -208,7 +208,7 @@ def test_highs_is_only_a_hint(monkeypatch, lie):
 
 def test_comparison_with_the_claim():
     certificate = certify(Claims.true, max_size=4).certificate
-    assert "at most 4 points" in compare(certificate, Claims.true)
+    assert "just these formulas" in compare(certificate, Claims.true)
     stronger = claim(over=families.tree_grids)(local_is_global)
     weaker = claim(over=families.tree_grids, finite=True)(lambda s, g: g <= g)
     for other in (stronger, weaker):

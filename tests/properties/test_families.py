@@ -6,8 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lconvex.properties import families
-from lconvex.properties.families.graphs import connected_bipartite_graphs
-from lconvex.properties.families.grids import as_tree_grids
+from lconvex.properties.enumeration.grids import as_tree_grids
 from lconvex.structures import (
     Product,
     Space,
@@ -28,7 +27,7 @@ def counts(family, up_to):
 
 def test_counts_of_graphs():
     # OEIS A005142 and A292623.
-    assert [len(connected_bipartite_graphs(n)) for n in range(1, 9)] == [1, 1, 1, 3, 5, 17, 44, 182]
+    assert counts(families.connected_bipartite_graphs, 8) == [1, 1, 1, 3, 5, 17, 44, 182]
     assert counts(families.median_graphs, 8) == [1, 1, 1, 3, 4, 11, 23, 69]
     assert counts(families.modular_graphs, 8) == [1, 1, 1, 3, 5, 16, 41, 156]
     assert counts(families.orientable_modular_graphs, 8) == [1, 1, 1, 3, 5, 14, 34, 109]
