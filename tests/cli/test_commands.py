@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import signal
@@ -6,6 +7,7 @@ import sys
 import textwrap
 from pathlib import Path
 
+import networkx as nx
 import pytest
 from click.testing import CliRunner
 
@@ -145,7 +147,7 @@ def test_exit_statuses():
         ("def f(:\n", "line 3: SyntaxError"),
         ("\nimport no_such_module\n", "line 3: ModuleNotFoundError"),
         ("raise SystemExit(0)\n", "line 3: SystemExit"),
-        ("@claim(over=families.trees)\ndef c(s): pass\n", "line 3: AttributeError"),
+        ("@claim(over=families.tree)\ndef c(s): pass\n", "line 3: AttributeError"),
         ("@claim\ndef c(s): pass\n", "line 3: write @claim(over=...)"),
         ("@claim(over=[1])\ndef c(s):\n  x = 1\n  x > 0\n", "line 6, in the claim c: None"),
         ("def h(g):\n  return not g\n@claim(over=[[1]])\ndef c(s, g):\n  return h(g)", "line 4"),
@@ -229,3 +231,34 @@ def test_a_terminal_gets_a_progress_bar_and_a_narrow_encoding_does_no_harm():
         [*COMMAND, "search", "2.1", "--drop=l_convex"], env=environment, capture_output=True
     )
     assert done.returncode == 1 and b"cases" in done.stderr and b"witness of size 3" in done.stdout
+
+
+def test_a_claim_is_not_lost_when_its_name_is_used_again():
+    file = write("""
+        for truth in (False, True):
+            @claim(over=[truth])
+            def same(given):
+                return given
+    """)
+    assert [r["verdict"] for r in results("search", file, status=1)] == ["refuted", "exhausted"]
+
+
+def test_enumerate_writes_what_on_reads():
+    assert run("enumerate", "median-graphs", "--size=7", "--count", status=0).stdout == "23\n"
+    lines = run("enumerate", "modular-graphs", "--size=6", status=0).stdout
+    assert len(nx.read_graph6(io.BytesIO(lines.encode()))) == 16
+    (result,) = results("search", "4.8", "--on=-", stdin=lines, status=0)
+    assert result["cases"] == 20
+    for options in ([], ["--json"]):
+        lines = run("enumerate", "modular-semilattices", "--size=5", *options, status=0).stdout
+        assert results("search", "4.5", "--on=-", stdin=lines, status=0)[0]["cases"] == 14
+    assert "the families are" in run("enumerate", "groups", "--size=3", status=2).stderr
+    assert "limit" in run("enumerate", "modular-graphs", "--size=99", status=2).stderr
+
+
+def test_on_takes_posets():
+    chain, pentagon = "[[0, 1], [1, 2]]", '{"covers": [[0, 1], [1, 2], [2, 4], [0, 3], [3, 4]]}'
+    (result,) = results("search", "4.5", "--on=-", stdin=f"{chain}\n{pentagon}", status=0)
+    assert result["scope"] == "the 1 modular semilattices among the 2 given"
+    typed = pentagon.replace("{", '{"type": "modular-semilattice", ')
+    assert "x = 2, y = 3 and z = 1" in run("search", "4.5", "--on=-", stdin=typed, status=2).stderr

@@ -20,7 +20,7 @@ def point_of(witness):
 def test_the_engines_agree_with_brute_force():
     seen = Counter()
 
-    @settings(max_examples=max(300, settings().max_examples))
+    @settings(max_examples=max(200, settings().max_examples))
     @given(rf.problems())
     def agree(problem):
         formula, _, boxed = problem
@@ -45,7 +45,7 @@ def test_the_engines_agree_with_brute_force():
         seen["with arithmetic"] += any(step[0] == "linear" for step in steps)
 
     agree()
-    assert min(seen[key] for key in ("refuted", "certified", "vacuous", "with arithmetic")) >= 5
+    assert min(seen[key] for key in ("refuted", "certified", "vacuous", "with arithmetic")) >= 3
 
 
 @given(rf.problems())

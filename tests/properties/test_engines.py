@@ -25,7 +25,7 @@ from lconvex.properties import (
 )
 from lconvex.properties.engines.comparison import compare
 from lconvex.properties.reasoning import cdcl, lp, smt
-from lconvex.structures import TreeGrid, is_orientable
+from lconvex.structures import Function, InputError, TreeGrid, is_l_convex, is_orientable
 
 ENGINES = [verify, search, certify]
 
@@ -164,6 +164,25 @@ def test_dropping_a_premise(engine):
     assert "without the premise convex" in check(result.witness.document).caption
 
 
+def test_a_mistyped_premise_is_an_error():
+    with pytest.raises(InputError, match="the premises are convex"):
+        search(Claims.true, drop="convx")
+
+
+@pytest.mark.parametrize("labels", [[0, 1, 2], [frozenset(), 0.5, "x"]])
+def test_a_witness_holds_the_structure_and_exact_values(labels):
+    space = TreeGrid(nx.path_graph(labels))
+    witness = search(claim(over=[space])(lambda s, g: l_convex(g)), timeout=60).witness
+    assert witness.structure == space
+    assert not is_l_convex(Function(witness.structure, witness.functions["g"]))
+
+
+def test_a_pinned_witness_must_be_in_the_claims_scope():
+    for over in ([TreeGrid(nx.path_graph(2))], families.twisted_tree_grids):
+        with pytest.raises(ClaimError, match="witness's structure"):
+            claim(over=over, expected="refuted", witness=(TreeGrid(nx.path_graph(3)),))(lambda s: 0)
+
+
 @pytest.mark.parametrize("engine", ENGINES)
 def test_expected_refutations(engine):
     path = TreeGrid(nx.path_graph(9))
@@ -220,6 +239,11 @@ def test_comparison_with_the_claim():
         compare({**certificate, "cases": certificate["cases"][1:]}, Claims.true)
     with pytest.raises(RejectedError, match="this scope"):
         compare({**certificate, "scope": {**certificate["scope"], "max_size": 3}}, Claims.true)
+    boast = {"origin": "given", "words": "all tree-grids", "max_size": None}
+    with pytest.raises(RejectedError, match="this scope"):
+        compare({**certificate, "scope": boast}, Claims.true)
+    with pytest.raises(RejectedError, match="no such premise"):
+        compare({**certificate, "claim": {"dropped": ["anything"]}}, Claims.true)
     record = certify(claim(over=families.modular_graphs, max_size=6)(lambda g: True)).certificate
     with pytest.raises(RejectedError, match="another formula"):
         compare(record, Claims.orientable)

@@ -4,10 +4,14 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sympy.combinatorics import Permutation, PermutationGroup
 
 from lconvex.properties import families
+from lconvex.properties.enumeration.canonical import as_bits, automorphisms, canonical_form
 from lconvex.properties.enumeration.grids import as_tree_grids
 from lconvex.structures import (
+    ConvexPiece,
+    Poset,
     Product,
     Space,
     Star,
@@ -16,21 +20,70 @@ from lconvex.structures import (
     TwistedStar,
     TwistedTreeGrid,
     ZigzagTree,
+    is_median,
+    is_modular_lattice,
+    is_modular_semilattice,
+    is_oriented_modular,
+    is_polar_space,
+    is_well_oriented,
 )
 
-ALL = [getattr(families, name) for name in families.__all__]
+AXIOMS = {
+    "modular_lattices": is_modular_lattice,
+    "modular_semilattices": is_modular_semilattice,
+    "oriented_modular_graphs": is_oriented_modular,
+    "polar_spaces": is_polar_space,
+    "well_oriented_modular_graphs": is_well_oriented,
+}
 
 
 def counts(family, up_to):
     return [len(list(family.of_size(n))) for n in range(1, up_to + 1)]
 
 
-def test_counts_of_graphs():
-    # OEIS A005142 and A292623.
-    assert counts(families.connected_bipartite_graphs, 8) == [1, 1, 1, 3, 5, 17, 44, 182]
-    assert counts(families.median_graphs, 8) == [1, 1, 1, 3, 4, 11, 23, 69]
-    assert counts(families.modular_graphs, 8) == [1, 1, 1, 3, 5, 16, 41, 156]
-    assert counts(families.orientable_modular_graphs, 8) == [1, 1, 1, 3, 5, 14, 34, 109]
+COUNTS = {
+    # OEIS A000055, A005142, A292623, A006981, and A006966 (the lattices with one more point).
+    "trees": [1, 1, 1, 2, 3, 6, 11, 23, 47, 106],
+    "connected_bipartite_graphs": [1, 1, 1, 3, 5, 17, 44, 182, 730, 4032, 25598],
+    "median_graphs": [1, 1, 1, 3, 4, 11, 23, 69, 178, 567, 1741, 5890],
+    "modular_lattices": [1, 1, 1, 2, 4, 8, 16, 34, 72, 157, 343, 766],
+    "semilattices": [1, 1, 2, 5, 15, 53, 222, 1078],
+    # From another program; no published sequence is known.
+    "modular_graphs": [1, 1, 1, 3, 5, 16, 41, 156],
+    "orientable_modular_graphs": [1, 1, 1, 3, 5, 14, 34, 109],
+    "modular_semilattices": [1, 1, 2, 5, 14, 42, 136, 467],
+    "oriented_modular_graphs": [1, 1, 3, 9, 34, 137],
+    "well_oriented_modular_graphs": [1, 1, 2, 4, 9, 20],
+}
+
+
+@pytest.mark.parametrize("name", COUNTS)
+def test_counts(name):
+    assert counts(getattr(families, name), len(COUNTS[name])) == COUNTS[name]
+
+
+def test_other_routes_to_the_same_counts():
+    def count(test, family, size):
+        return sum(map(test, family.of_size(size)))
+
+    assert count(is_modular_semilattice, families.semilattices, 8) == 467
+    assert count(is_modular_lattice, families.modular_semilattices, 9) == 72
+    assert count(is_median, families.modular_graphs, 9) == 178
+
+
+@settings(max_examples=100)
+@given(st.sampled_from(nx.graph_atlas_g()[1:]), st.randoms(use_true_random=False))
+def test_canonical_forms_and_automorphisms(graph, random):
+    bits, order = as_bits(len(graph), graph.edges), random.sample(list(graph), len(graph))
+    shuffled = as_bits(len(graph), [(order[u], order[v]) for u, v in graph.edges])
+    assert canonical_form(bits) == canonical_form(shuffled)
+    group = PermutationGroup([Permutation(g) for g in automorphisms(bits)] or [Permutation(0)])
+    assert group.order() == sum(1 for _ in nx.vf2pp_all_isomorphisms(graph, graph))
+
+
+def test_canonical_forms_tell_all_small_graphs_apart():
+    atlas = nx.graph_atlas_g()[1:]
+    assert len({canonical_form(as_bits(len(g), g.edges)) for g in atlas}) == len(atlas)
 
 
 def diagram(structure):
@@ -82,13 +135,28 @@ def test_polar_spaces_hold_each_product_once(size):
     assert_one_of_each(families.polar_spaces.of_size(size), candidates)
 
 
-@pytest.mark.parametrize("family", ALL, ids=repr)
+@pytest.mark.parametrize(
+    "name",
+    [
+        *COUNTS,
+        "buildings",
+        "integer_boxes",
+        "polar_spaces",
+        "tree_grids",
+        "twisted_tree_grids",
+        "zigzag_boxes",
+    ],
+)
 @settings(max_examples=25)
 @given(data=st.data())
-def test_a_familys_strategy_draws_its_members(family, data):
+def test_a_familys_strategy_draws_its_members(name, data):
+    family = getattr(families, name)
     structure = data.draw(family.strategy)
     assert structure in family
-    if len(structure) <= 7:
+    # A space's class vouches for its axioms, so they are checked on a plain copy.
+    if isinstance(structure, Space) and family.name in AXIOMS:
+        assert AXIOMS[family.name](Poset(structure.hasse_diagram().edges, points=structure))
+    if len(structure) <= 7 and not isinstance(structure, ConvexPiece):
         members = family.of_size(len(structure))
         assert any(nx.is_isomorphic(diagram(structure), diagram(m)) for m in members)
 

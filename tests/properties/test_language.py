@@ -24,7 +24,7 @@ from lconvex.properties import (
     submodular,
     verify,
 )
-from lconvex.structures import Function, Star, ZigzagTree, is_l_convex
+from lconvex.structures import Function, Star, TooLargeError, ZigzagTree, is_l_convex
 
 PATH = ZigzagTree([(0, 1), (1, 2)])
 DISTANCE = Function(PATH, lambda v: PATH.distance(v, 1))
@@ -71,6 +71,8 @@ MISTAKES = [
     (lambda s, g: minimum(g) >= 0, "for x in space"),
     (lambda s, g: l_convex(g + Function(Star(2), abs)), "different spaces"),
     (lambda s, g: premise(l_convex(g), "convex"), "name first"),
+    (lambda s, g: forall(i := iter(s), lambda x: True) & forall(i, lambda x: False), "used up"),
+    (lambda s, g: g(0).value != 0, "no attribute 'value'"),
     (lambda s, g: s.no_such_method, "AttributeError"),
 ]
 
@@ -97,6 +99,10 @@ TRUE = [
     lambda s, f, g: (maximum(g(0), oo) == oo) & (minimum(g(0), oo) == g(0)),
     lambda s, f, g: iff(l_convex(g), l_convex(pointwise(s, lambda x: g(2 - x)))),
     lambda s, f, g: exists(s, lambda x: g >= g(x)),
+    lambda s, f, g: 5 - minimum(g(0), 5) >= 0,
+    lambda s, f, g: (
+        (DISTANCE + DISTANCE == 2 * DISTANCE) & (DISTANCE - 1 < DISTANCE / 2) & (g >= g)
+    ),
     lambda s, f, g: implies((g(0) >= 10**400 * f(0)) & (f(0) >= 1), g(0) > 10**399),
     lambda s, f, g: implies(g(0) * (10**20 + 1) <= 10**20, g(0) < 1),
 ]
@@ -106,6 +112,7 @@ FALSE = [
     lambda s, f, g: implies(g(0) * 10**20 <= 10**20 + 1, g(0) <= 1),
     lambda s, f, g: implies((g(0) > 0) & (g(0) < 1), g(0) == "1/2"),
     lambda s, f, g: f != g,
+    lambda s, f, g: (maximum(DISTANCE, DISTANCE) != DISTANCE) & (g <= g),
 ]
 
 
@@ -120,6 +127,22 @@ def test_true_claims(text):
 @pytest.mark.parametrize("text", FALSE)
 def test_false_claims(engine, text):
     assert engine(on_path(text)).verdict == "refuted"
+
+
+@pytest.mark.parametrize("make", [pointwise, Function])
+def test_a_loop_does_not_change_a_rule_afterwards(make):
+    def text(space, g):
+        constants = []
+        for k in (1, 0):
+            constants.append(make(space, lambda x: k))  # noqa: B023
+        return g + constants[0] <= g
+
+    assert search(on_path(text)).verdict == "refuted"
+
+
+def test_a_number_past_the_limit_is_refused():
+    with pytest.raises(TooLargeError, match="4,000 bits"):
+        search(on_path(lambda s, g: g + 10**4100 >= g))
 
 
 def test_finite_unknowns_subtract():
@@ -169,7 +192,10 @@ def test_the_vocabulary_works_on_plain_functions():
         (lambda: claim(over=[PATH])(lambda s, k=2: True), "no defaults"),
         (lambda: claim(over=[PATH], expected="false"), "holds"),
         (lambda: claim(over=[PATH], witness=(PATH,)), "needs expected"),
-        (lambda: claim(over=[], expected="refuted", witness=(PATH, {}))(lambda s, g: 0), "every"),
+        (
+            lambda: claim(over=[PATH], expected="refuted", witness=(PATH, {}))(lambda s, g: 0),
+            "every",
+        ),
     ],
 )
 def test_mistakes_in_the_decorator(mistake, message):

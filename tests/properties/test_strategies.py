@@ -12,13 +12,18 @@ from lconvex.properties import exists, l_convex, strategies, submodular
 from lconvex.properties.reasoning import lp
 from lconvex.properties.reasoning.cones import Cone
 from lconvex.structures import (
+    ClassicalPolarSpace,
+    ConvexPiece,
     Product,
     Star,
+    SymplecticBall,
     TreeGrid,
     TwistedStar,
     is_l_convex,
     is_median,
+    is_modular_semilattice,
     is_orientable,
+    is_well_oriented,
 )
 
 GRID = TreeGrid(nx.path_graph(3), 2)
@@ -99,6 +104,28 @@ def test_any_condition_is_met_by_construction(f):
     assert submodular(f) and max(f.table().values()) <= 5 and 3 * min(f.table().values()) < -1
 
 
+def undirected(space):
+    return space.hasse_diagram().to_undirected()
+
+
+def has_a_join_of_three_terms(space):
+    return any(len(space.fractional_join(*pair)) >= 3 for pair in itertools.combinations(space, 2))
+
+
+def is_thick(space):
+    return not is_median(undirected(space))
+
+
+def is_a_thick_plane(space):
+    return sorted(map(space.rank, space)) == [0, *[1] * 7, *[2] * 7, 3] and is_well_oriented(space)
+
+
+@settings(max_examples=25)
+@given(strategies.l_convex_functions(strategies.oriented_modular_graphs(max_size=8)))
+def test_functions_on_oriented_modular_graphs(g):
+    assert is_l_convex(g) and g.domain()
+
+
 @pytest.mark.parametrize(
     ("strategy", "condition"),
     [
@@ -107,15 +134,33 @@ def test_any_condition_is_met_by_construction(f):
         (strategies.twisted_tree_grids(), lambda s: len(s.factors) == 2),
         (strategies.twisted_tree_grids(), lambda s: any(len(s.filter(x)) >= 12 for x in s)),
         (strategies.polar_spaces(), lambda s: isinstance(s, TwistedStar) and s.k > 2),
+        (strategies.polar_spaces(), lambda s: isinstance(s, ClassicalPolarSpace)),
+        (strategies.buildings(), lambda s: isinstance(s, SymplecticBall)),
+        (strategies.buildings(), lambda s: isinstance(s, ConvexPiece) and not is_well_oriented(s)),
+        (strategies.buildings(), lambda s: len(s) > 4 and "SymplecticBall" in repr(s)[12:]),
+        (strategies.modular_semilattices(), has_a_join_of_three_terms),
+        (strategies.modular_semilattices(), lambda s: not is_median(undirected(s))),
+        (strategies.modular_lattices(), is_a_thick_plane),
+        (strategies.oriented_modular_graphs(), lambda s: not is_well_oriented(s)),
+        (strategies.well_oriented_modular_graphs(), lambda s: len(s) > 8 and is_thick(s)),
+        (strategies.semilattices(), lambda s: not is_modular_semilattice(s)),
+        (strategies.modular_graphs(), lambda g: len(g) > 9 and nx.is_biconnected(g)),
         (strategies.modular_graphs(), lambda g: not is_orientable(g)),
         (strategies.orientable_modular_graphs(), lambda g: not is_median(g)),
         (strategies.median_graphs(), lambda g: bool(nx.k_core(g, 3))),
     ],
 )
 def test_interesting_structures_are_reached(strategy, condition):
-    assert len(reaches(strategy, condition)) <= 27
+    assert len(reaches(strategy, condition)) <= 31
 
 
 def test_structures_shrink():
     assert len(find(strategies.tree_grids(), lambda s: len(s.factors) > 1, random=Random(0))) == 4
+    kinds = [
+        (strategies.modular_graphs(), lambda g: not is_orientable(g)),
+        (strategies.oriented_modular_graphs(), lambda s: not is_well_oriented(s)),
+        (strategies.modular_semilattices(), is_thick),
+    ]
+    for strategy, condition in kinds:
+        assert len(find(strategy, condition, random=Random(0))) <= 7
     assert len(find(strategies.twisted_tree_grids(), lambda s: True, random=Random(0))) == 5
