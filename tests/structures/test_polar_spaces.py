@@ -60,7 +60,12 @@ def test_known_isomorphisms_and_differences():
     def diagram(*parameters):
         return ClassicalPolarSpace(*parameters).hasse_diagram()
 
-    assert nx.vf2pp_is_isomorphic(diagram("parabolic", 4, 2), W32.hasse_diagram())
+    def lines(space):
+        # Projection from the quadric's nucleus drops the last coordinate.
+        tops = (line for line in space if space.rank(line) == 2)
+        return {frozenset(p[0][:4] for p in space.ideal(top) if len(p) == 1) for top in tops}
+
+    assert lines(ClassicalPolarSpace("parabolic", 4, 2)) == lines(W32)
     assert nx.vf2pp_is_isomorphic(diagram("hyperbolic", 3, 2), TwistedStar(3, 3).hasse_diagram())
 
     def largest_biclique(space):
