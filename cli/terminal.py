@@ -6,6 +6,7 @@ import json
 import sys
 import textwrap
 import time
+import traceback
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -39,6 +40,12 @@ def exit_status_of(work: Callable[[], int]) -> int:
     except KeyboardInterrupt:
         complain("interrupted")
         return _INTERRUPTED
+    except BrokenPipeError:
+        raise
+    except Exception:
+        # Python's own status would be 1, which means a refutation.
+        complain(f"a fault in lconvex; please report it\n{traceback.format_exc()}")
+        return UNDECIDED
 
 
 def say(text: str, *, head: str = "", style: str = "", indent: int = 0) -> None:

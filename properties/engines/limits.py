@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import tempfile
 import threading
 import time
 import traceback
@@ -15,6 +16,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from multiprocessing.connection import Connection
 from typing import cast
+
+from hypothesis.configuration import set_hypothesis_home_dir
 
 from lconvex.structures import InputError, LconvexError
 
@@ -43,7 +46,8 @@ def run_limited(
     # Forked, since a claim is made of closures, which cannot be sent to a new interpreter.
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    worker = context.Process(target=_serve, args=(work, sender))
+    scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    worker = context.Process(target=_serve, args=(work, sender, scratch.name))
     deadline = time.monotonic() + timeout
     latest, fraction = start, None
     worker.start()
@@ -66,6 +70,7 @@ def run_limited(
         worker.kill()
         worker.join()
         receiver.close()
+        scratch.cleanup()
 
 
 def stopped(latest: Result, reason: str) -> Result:
@@ -74,7 +79,9 @@ def stopped(latest: Result, reason: str) -> Result:
     return replace(latest, verdict=verdict, note="; ".join(filter(None, [reason, latest.note])))
 
 
-def _serve(work: Work, sender: Connection) -> None:
+def _serve(work: Work, sender: Connection, scratch: str) -> None:
+    # Hypothesis would leave its caches in the user's folder.
+    set_hypothesis_home_dir(scratch)
     # Or else each collection walks through all that sympy has made.
     gc.freeze()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -85,7 +92,7 @@ def _serve(work: Work, sender: Connection) -> None:
     except LconvexError as error:
         message = "error", error
     except Exception:
-        message = "error", RuntimeError(f"lconvex failed:\n{traceback.format_exc()}")
+        message = "error", RuntimeError(f"in the worker process:\n{traceback.format_exc()}")
     # The parent kills us on the last message, and what the claim printed would be lost.
     sys.stdout.flush()
     sender.send(message)

@@ -78,9 +78,9 @@ def _given(claim: Claim, max_size: int | None, offered: Iterable[Any]) -> Scope:
             readings = [structure] if structure in family else list(family._readings(structure))
             kept += bool(readings)
             members += readings
-    words = f"the {kept} {family.name.replace('_', ' ')}{_up_to(max_size)} among the {seen} given"
-    if len(members) > kept:
-        words += f", in {len(members)} orientations"
+    ways = f", in {len(members)} orientations" if len(members) > kept else ""
+    words = f"the {family.name.replace('_', ' ')}{_up_to(max_size)} among the given structures"
+    words += f" ({kept} of {seen} kept{ways})"
     return Scope("given", words, max_size, sorted(members, key=size_of))
 
 

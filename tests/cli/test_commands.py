@@ -85,9 +85,12 @@ def test_on_keeps_the_members_of_the_family():
     """)
     graphs = shared("graphs/graph7c.g6")
     output = run("search", file, "--on", graphs, status=1).stdout
-    assert "the 41 modular graphs among the 853" in output and "witness of size 7" in output
+    assert (
+        "modular graphs among the given structures (41 of 853 kept)" in output
+        and "witness of size 7" in output
+    )
     (result,) = results("search", TRUE, "--on", graphs, status=0)
-    assert "the 11 tree grids among the 853 given, in 22 orientations" in result["scope"]
+    assert "(11 of 853 kept, in 22 orientations)" in result["scope"]
 
 
 def test_on_reads_standard_input_and_runs_whole():
@@ -259,6 +262,16 @@ def test_enumerate_writes_what_on_reads():
 def test_on_takes_posets():
     chain, pentagon = "[[0, 1], [1, 2]]", '{"covers": [[0, 1], [1, 2], [2, 4], [0, 3], [3, 4]]}'
     (result,) = results("search", "4.5", "--on=-", stdin=f"{chain}\n{pentagon}", status=0)
-    assert result["scope"] == "the 1 modular semilattices among the 2 given"
+    assert result["scope"].endswith("(1 of 2 kept)")
     typed = pentagon.replace("{", '{"type": "modular-semilattice", ')
     assert "x = 2, y = 3 and z = 1" in run("search", "4.5", "--on=-", stdin=typed, status=2).stderr
+
+
+def test_a_passing_verify_leaves_nothing_behind():
+    subprocess.run([*COMMAND, "verify", "2.2", "--examples=2"], check=True, capture_output=True)
+    assert not list(Path().iterdir())
+
+
+def test_a_fault_of_ours_is_not_taken_for_a_refutation(monkeypatch):
+    monkeypatch.setattr("lconvex.properties.reasoning.smt.counterexample", None)
+    assert "TypeError" in run("search", "2.1", status=3).stderr
