@@ -13,6 +13,7 @@ from lconvex.properties import (
     Formula,
     chain_connected,
     claim,
+    exists,
     families,
     forall,
     iff,
@@ -89,6 +90,24 @@ def local_optimality_on_buildings(space: Space, g: Any) -> Formula:
     """If g is L-convex and x ∈ dom g is not a minimiser, then g(y) < g(x) for some y in the
     principal ideal or filter of x."""
     return implies(premise("l_convex", l_convex(g)), improves_locally(space, g))
+
+
+@claim(
+    over=families.buildings,
+    source="Section 2.4",
+    expected="refuted",
+    witness=(ZigzagTree([(0, 1), (1, 2)]), {0: 0, 1: oo, 2: oo}),
+)
+def local_optimality_as_printed(space: Space, g: Any) -> Formula:
+    """The same for every x that is not a minimiser, even outside dom g."""
+
+    def at(x: Point) -> Formula:
+        return implies(
+            exists(space, lambda y: g(y) < g(x)),
+            exists(neighbourhood(space, x), lambda y: g(y) < g(x)),
+        )
+
+    return implies(l_convex(g), forall(space, at))
 
 
 @claim(over=families.buildings, source="Section 2.4", examples=20)

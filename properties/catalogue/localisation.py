@@ -16,6 +16,9 @@ from lconvex.structures.posets.space import Point
 
 Neighbourhood = Callable[[Space, Point], list[Point]]
 
+#: For a structure from --on of which a claim over a list says nothing. It counts as vacuous.
+NOT_APPLICABLE = implies(False, True)
+
 
 def neighbourhood(space: Space, x: Point) -> list[Point]:
     """I_x ∪ F_x."""

@@ -66,7 +66,7 @@ def polar_spaces_are_modular_semilattices(space: Space) -> bool:
 @claim(over=families.buildings, source="Proposition 4.3")
 def buildings_are_oriented_modular(space: Space) -> bool:
     """(4) The Hasse diagram of a Euclidean building of type C is oriented modular. Here that is
-    said of its finite convex pieces."""
+    said of finite pieces: products and balls, and under `verify` also drawn convex hulls."""
     return is_oriented_modular(space)
 
 

@@ -30,7 +30,7 @@ from lconvex.structures import (
     subdivision,
 )
 
-from .localisation import delta_plus, improves_locally, iterations_within
+from .localisation import NOT_APPLICABLE, delta_plus, improves_locally, iterations_within
 
 _SQUARE = OrientedModularGraph([(0, 1), (0, 2), (1, 3), (2, 3)])
 _CHAIN = OrientedModularGraph([(0, 1), (1, 2)])
@@ -103,8 +103,10 @@ def closed_under_nonnegative_sums(space: Space, f: Any, g: Any) -> Formula:
     source="Section 4.3",
     examples=20,
 )
-def closed_under_variable_fixing(space: Product, g: Any) -> Formula:
+def closed_under_variable_fixing(space: Space, g: Any) -> Formula:
     """If g is L-convex on G × H, then so is g(·, y) on G for each y, and g(x, ·) on H."""
+    if not isinstance(space, Product) or len(space.factors) != 2:
+        return NOT_APPLICABLE
     first, second = space.factors
     fixed = forall(second, lambda y: l_convex(pointwise(first, lambda x: g((x, y))))) & forall(
         first, lambda x: l_convex(pointwise(second, lambda y: g((x, y))))
@@ -112,7 +114,9 @@ def closed_under_variable_fixing(space: Product, g: Any) -> Formula:
     return implies(premise("l_convex", l_convex(g)), fixed)
 
 
-@claim(over=[*_FACTORS, _SQUARE], source="Section 4.3", examples=20)
+@claim(
+    over=families.oriented_modular_graphs, source="Section 4.3", max_size=4, examples=5, max_drawn=3
+)
 def closed_under_direct_sums(space: Space, f: Any, g: Any) -> Formula:
     """If f and g are L-convex on G, then (x, y) ↦ f(x) + g(y) is L-convex on G × G."""
     convex = premise("first_l_convex", l_convex(f)) & premise("second_l_convex", l_convex(g))

@@ -24,6 +24,7 @@ from lconvex.structures import (
 from lconvex.structures.posets.space import Point
 
 from .localisation import (
+    NOT_APPLICABLE,
     improves_locally,
     is_isomorphic,
     localisations,
@@ -83,9 +84,11 @@ def local_optimality_on_twisted_tree_grids(space: TwistedTreeGrid, g: Any) -> Fo
 
 
 @claim(over=[TwistedStar(k, l) for k in (2, 3) for l in (2, 3, 4)], source="Section 2.2")
-def square_operations_are_well_defined(space: TwistedStar) -> Formula:
+def square_operations_are_well_defined(space: Space) -> Formula:
     """In S_{k,l}, p ⊓ q and p ⊔ q are those of S_2 × S_2, for every {0, a, a'} × {0, b, b'} that
     holds p and q and every isomorphism φ from it."""
+    if not isinstance(space, TwistedStar):
+        return NOT_APPLICABLE
     model = Product(Star(2), Star(2))
 
     def agrees(phi: dict[Point, Point]) -> bool:

@@ -89,7 +89,8 @@ class _Sampling:
         if isinstance(claim.over, Family):
             family, largest = claim.over, claim.max_drawn
             strategy = family.strategy if largest is None else family._drawn(max_size=largest)
-            return family.up_to(family._small_size), [(strategy, self._examples)]
+            size = min(family._small_size, largest or family._small_size)
+            return family.up_to(size), [(strategy, self._examples)]
         if not isinstance(claim.over, tuple):
             return [], [(claim.over, self._examples)]
         members = sorted(claim.over, key=size_of)

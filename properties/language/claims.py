@@ -130,7 +130,7 @@ def claim(
     - `witness`: for such a claim, (structure, table, ...) with one table for each unknown.
     - `max_size`: how far `search` and `certify` go in a family unless they are told.
     - `examples`: how many cases `verify` draws unless it is told.
-    - `max_drawn`: the most points that a structure drawn from a family has.
+    - `max_drawn`: the most points of any member of a family that `verify` tries.
     """
     if misplaced or over is None:
         raise ClaimError("write @claim(over=...), with a family such as families.tree_grids")

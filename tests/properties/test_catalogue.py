@@ -79,6 +79,7 @@ def test_boxes_with_a_side_of_one_point():
         ("descent_bound_less_one_on_twisted_tree_grids", 8),
         ("twisted_localisations_as_printed", 5),
         ("local_convexity_as_printed", 3),
+        ("local_optimality_as_printed", 3),
         ("weights_as_printed", 1),
         ("descent_bound_less_one_on_well_oriented_graphs", 4),
         ("both_l_convexities_agree_everywhere", 3),
