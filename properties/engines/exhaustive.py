@@ -74,6 +74,7 @@ def _sweep(state: Run, max_size: int | None, on: Iterable[Any] | None, proving: 
         raise UndecidedError(
             "a strategy cannot be enumerated; use verify, or name the structures with --on"
         )
+    state.update(note="\n".join(filter(None, [state.result.note, scope.note])))
     cases = []
     for structure in scope:
         done, size = state.result.cases, size_of(structure)

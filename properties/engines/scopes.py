@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from lconvex.structures import Space
+
 from ..families.family import Family
 from ..language.claims import Claim
 from ..language.expansion import size_of
@@ -19,6 +21,8 @@ class Scope:
     words: str
     max_size: int | None
     members: Family | Sequence[Any]
+    #: Why the first given space that was left out is no member.
+    note: str = ""
 
     def __iter__(self) -> Iterator[Any]:
         if isinstance(self.members, Family):
@@ -71,17 +75,20 @@ def _given(claim: Claim, max_size: int | None, offered: Iterable[Any]) -> Scope:
         words = f"the {counted(len(members), 'given structure')}{_up_to(max_size)}"
         return Scope("given", words, max_size, members)
     family = claim.over
-    members, seen, kept = [], 0, 0
+    members, seen, kept, note = [], 0, 0, ""
     for structure in offered:
         seen += 1
         if not max_size or size_of(structure) <= max_size:
             readings = [structure] if structure in family else list(family._readings(structure))
             kept += bool(readings)
             members += readings
+            if not readings and not note and isinstance(structure, Space):
+                why = family._objection(structure) or "it was not recognised as one of them"
+                note = f"structure {seen} was left out: {why}"
     ways = f", in {len(members)} orientations" if len(members) > kept else ""
     words = f"the {family.name.replace('_', ' ')}{_up_to(max_size)} among the given structures"
     words += f" ({kept} of {seen} kept{ways})"
-    return Scope("given", words, max_size, sorted(members, key=size_of))
+    return Scope("given", words, max_size, sorted(members, key=size_of), note)
 
 
 def _smallest_first(structures: Iterable[Any], max_size: int | None) -> list[Any]:

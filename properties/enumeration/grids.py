@@ -12,6 +12,7 @@ import networkx as nx
 
 from lconvex.structures import (
     IntegerBox,
+    Poset,
     Space,
     SymplecticBall,
     TreeGrid,
@@ -19,10 +20,12 @@ from lconvex.structures import (
     TwistedTreeGrid,
     ZigzagTree,
     is_median,
+    is_oriented_modular,
     zigzag_box,
 )
 from lconvex.structures.buildings.zigzag import as_zigzag
 from lconvex.structures.graphs.orientation import parallel_classes
+from lconvex.structures.posets.poset import listed
 
 from .products import factorisations, products
 
@@ -115,15 +118,30 @@ def as_twisted_tree_grids(structure: Any) -> list[TwistedTreeGrid]:
 
 
 def as_tree_grids(structure: Any) -> list[TreeGrid]:
-    """A zigzag tree as a grid, or a graph that is a product of trees in each orientation."""
+    """A poset that is a product of zigzag trees, or a graph in each such orientation."""
     if isinstance(structure, ZigzagTree):
         return [TreeGrid(structure)]
+    if isinstance(structure, Space):
+        return _in_its_own_orientation(listed(structure))
     if not isinstance(structure, nx.Graph) or not structure or not is_median(structure):
         return []
     if len(structure) == 1:
         return [TreeGrid(structure)]
     choices = map(_orientations, _tree_factors(structure))
     return [TreeGrid.of(*trees) for trees in itertools.product(*choices) if trees]
+
+
+def _in_its_own_orientation(poset: Poset) -> list[TreeGrid]:
+    if len(poset) <= 1 or not is_oriented_modular(poset) or not is_median(poset._graph):
+        return as_tree_grids(poset._graph) if len(poset) == 1 else []
+    # The orientation is admissible, so that of each factor is the one on any of its copies.
+    trees = []
+    for tree in _tree_factors(poset._graph):
+        covers = [(x, y) for x, y in poset._covers if tree.has_edge(x, y)]
+        trees.append(ZigzagTree(covers, black=covers[0][0]))
+        if not all(trees[-1]._is_black(x) for x, _ in covers):
+            return []
+    return [TreeGrid.of(*trees)] if trees else []
 
 
 def _tree_factors(graph: nx.Graph) -> list[nx.Graph]:

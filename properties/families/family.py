@@ -1,4 +1,4 @@
-"""A family of structures: an enumeration and a strategy of the same things."""
+"""A family of structures, with its enumeration and its strategy."""
 
 from __future__ import annotations
 
@@ -14,7 +14,11 @@ from lconvex.structures.posets.space import whole_number
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Family:
-    """Structures that a claim can range over. `structure in family` tests membership."""
+    """Structures that a claim can range over.
+
+    `structure in family` goes by a space's class, which vouches for its axioms. Where the members
+    are a list of constructions, the strategy may also draw others.
+    """
 
     name: str
     #: The members in words, plural. Where they are a list of constructions, this says which.
@@ -32,6 +36,8 @@ class Family:
     _unit: str = "points"
     #: The members that a non-member from a user's file stands for, such as a tree's orientations.
     _readings: Callable[[Any], Iterable[Any]] = lambda structure: ()
+    #: Why a poset from a user's file is no member, if an axiom shows that.
+    _objection: Callable[[Any], object] = lambda poset: None
 
     @cached_property
     def strategy(self) -> SearchStrategy[Any]:

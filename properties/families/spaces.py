@@ -12,6 +12,10 @@ from lconvex.structures import (
     TwistedTreeGrid,
     is_modular_lattice,
     is_well_oriented,
+    modular_semilattice_obstruction,
+    oriented_modular_obstruction,
+    polar_space_obstruction,
+    uncomplemented_interval,
 )
 
 from .. import strategies
@@ -86,6 +90,7 @@ polar_spaces = Family(
     _default_size=12,
     _limit=1_000,
     _readings=polar.as_polar_spaces,
+    _objection=polar_space_obstruction,
 )
 
 
@@ -105,6 +110,12 @@ def _is_oriented_modular(structure: Any) -> bool:
     return isinstance(structure, Space) and structure._is_oriented_modular
 
 
+def _why_not_well_oriented(poset: Space) -> object:
+    return oriented_modular_obstruction(poset) or (
+        f"the interval between {uncomplemented_interval(poset)!r} is not complemented"
+    )
+
+
 semilattices = Family(
     "semilattices",
     "meet-semilattices",
@@ -114,6 +125,7 @@ semilattices = Family(
     _small_size=6,
     _default_size=8,
     _limit=11,
+    _objection=modular_semilattice_obstruction,
 )
 
 modular_semilattices = Family(
@@ -126,6 +138,7 @@ modular_semilattices = Family(
     _default_size=7,
     _limit=12,
     _readings=oriented.as_modular_semilattices,
+    _objection=modular_semilattice_obstruction,
 )
 
 modular_lattices = Family(
@@ -138,6 +151,7 @@ modular_lattices = Family(
     _default_size=8,
     _limit=14,
     _readings=lambda given: filter(is_modular_lattice, oriented.as_modular_semilattices(given)),
+    _objection=lambda poset: modular_semilattice_obstruction(poset) or "it has no greatest element",
 )
 
 oriented_modular_graphs = Family(
@@ -151,6 +165,7 @@ oriented_modular_graphs = Family(
     _limit=11,
     _unit="vertices",
     _readings=oriented.as_oriented_modular_graphs,
+    _objection=oriented_modular_obstruction,
 )
 
 well_oriented_modular_graphs = Family(
@@ -164,4 +179,5 @@ well_oriented_modular_graphs = Family(
     _limit=11,
     _unit="vertices",
     _readings=lambda given: filter(is_well_oriented, oriented.as_oriented_modular_graphs(given)),
+    _objection=_why_not_well_oriented,
 )

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import Any
+
+from ..errors import InputError
 
 Vector = tuple[int, ...]
 
@@ -15,16 +17,26 @@ class Apartment:
     """An apartment of a building, as far as it runs through a finite piece."""
 
     rank: int
-    #: The vector of Z^rank at a point of the piece, or None if the point is not in the apartment.
-    coordinates: Callable[[Any], Vector | None]
-    #: The point at a vector, or None if that lies outside the piece.
-    point: Callable[[Vector], Any]
+    _coordinates: Callable[[Any], Vector | None] = field(repr=False)
+    _point: Callable[[Vector], Any] = field(repr=False)
+
+    def coordinates(self, x: Any) -> Vector | None:
+        """The vector of Z^rank at a point of the piece, or None if it is not in the apartment."""
+        return self._coordinates(x)
+
+    def point(self, vector: Sequence[int]) -> Any:
+        """The point at a vector, or None if that lies outside the piece."""
+        if len(vector) != self.rank or any(c != int(c) for c in vector):
+            raise InputError(f"{vector!r} is not a vector of {self.rank} integers")
+        return self._point(tuple(map(int, vector)))
 
 
 def product_of_apartments(parts: list[Apartment]) -> Apartment:
     starts = list(itertools.accumulate((part.rank for part in parts), initial=0))
 
     def coordinates(x: Any) -> Vector | None:
+        if not isinstance(x, tuple) or len(x) != len(parts):
+            return None
         vectors = [part.coordinates(a) for part, a in zip(parts, x, strict=True)]
         return None if None in vectors else tuple(itertools.chain(*filter(None, vectors)))
 

@@ -6,33 +6,19 @@ import itertools
 from collections.abc import Iterable
 
 from ..errors import AxiomError, InputError, TooLargeError
-from ..polar.pieces import PolarPiece
+from ..polar.pieces import Localisation
 from ..posets.poset import Poset
 from ..posets.space import MAX_PAIRED_POINTS, Pair, Point, Space, as_space
 from .apartment import Apartment, Vector
 
 
 class ListedPiece(Poset):
-    """A listed piece of a building. Its ideals and filters take ⊓ and ⊔ from the midpoints."""
+    """A listed piece of a building. Its ideals and filters are closed under ⊓ and ⊔."""
 
     _has_midpoints = True
 
     def _principal(self, x: Point, upward: bool) -> Space:
-        return _Localisation(self, x, upward)
-
-
-class _Localisation(PolarPiece):
-    def __init__(self, piece: ListedPiece, x: Point, upward: bool) -> None:
-        self._piece, self._centre, self._upward = piece, x, upward
-        covers, points = piece._around(x, upward)
-        Poset.__init__(self, covers, points=points)
-
-    def __repr__(self) -> str:
-        return f"{self._piece!r}.{'filter' if self._upward else 'ideal'}({self._centre!r})"
-
-    def _squares(self, p: Point, q: Point) -> Pair:
-        lower, upper = self._piece._midpoints(p, q)
-        return (lower, upper) if self._upward else (upper, lower)
+        return Localisation(self, x, upward)
 
 
 class ConvexPiece(ListedPiece):

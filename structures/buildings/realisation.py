@@ -71,7 +71,8 @@ class Realisation:
 
     def lovasz_extension(self, g: Callable[[Point], Any], x: Any) -> Any:
         """Σ λ(p)·g(p) at x = Σ λ(p)·p. Here g is a `Function`, or an unknown of a claim."""
-        return sum(g(p) * as_value(weight) for p, weight in self._weights(x).items())
+        values = ((g(p), as_value(weight)) for p, weight in self._weights(x).items())
+        return sum((v if hasattr(v, "_unknown_values") else as_value(v)) * w for v, w in values)
 
     def _weights(self, x: Any) -> Weights:
         """The point's support from the lowest vertex up, with the weights."""

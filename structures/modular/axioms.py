@@ -104,6 +104,8 @@ def diagram_obstruction(diagram: nx.DiGraph) -> Obstruction | None:
     graph = diagram.to_undirected()
     if apart := disconnected_pair(graph):
         return Obstruction("connected", apart, f"no path joins {apart[0]!r} and {apart[1]!r}")
+    if graph.number_of_edges() < len(graph):
+        return None
     if triple := triple_without_median(graph):
         return Obstruction("medians", triple, "{!r}, {!r} and {!r} have no median".format(*triple))
     for (a, c), middles in common_neighbours(graph).items():

@@ -19,6 +19,7 @@ Chain = tuple[Point, ...]
 
 # Frames × their maximal chains × their points. W(5, 2) needs 39 million.
 MAX_WORK = 50_000_000
+MAX_RANK = 5
 
 
 def polar_frames(poset: Space) -> Iterator[Frame]:
@@ -79,8 +80,8 @@ def polar_space_obstruction(
 ) -> Obstruction | None:
     """Which of P0, P1 and P2 fails, and where; None if the poset is a polar space.
 
-    `frames` gives the system as sets of points. By default it is that of `polar_frames`, the only
-    one that can do.
+    `frames` gives the system as sets of points, or as `polar_frames` does. By default it is all of
+    those, the only system that can do.
     """
     order = listed(poset)
     if not order:
@@ -88,7 +89,13 @@ def polar_space_obstruction(
     rank = max(order._ranks.values())
     if 3**rank > order.size and frames is None:
         return _outside_frames(next(_maximal_chains(order)))
-    given = None if frames is None else [tuple(points) for points in frames]
+    if rank > MAX_RANK:
+        raise TooLargeError(f"cannot check the frames of rank {rank}; the limit is {MAX_RANK}")
+    given = (
+        None
+        if frames is None
+        else [tuple(f.values() if isinstance(f, dict) else f) for f in frames]
+    )
     system = polar_frames(order) if given is None else [_frame_on(order, f) for f in given]
     for points, frame in zip(given or (), system, strict=False):
         if not frame:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from functools import cached_property
 from typing import Self
 
@@ -190,11 +190,13 @@ def labelled_pairs(
         for entry in points:
             labels[entry] = None
         for entry in pairs:
-            lower, upper = () if isinstance(entry, str) else entry
+            lower, upper = () if isinstance(entry, str | Set | dict) else entry
             labels[lower] = labels[upper] = None
             found.append((lower, upper))
     except (TypeError, ValueError):
-        raise InputError(f"cannot use {entry!r}: expected pairs of hashable labels") from None
+        raise InputError(
+            f"cannot use {entry!r}: expected ordered pairs of hashable labels"
+        ) from None
     if None in labels:
         raise InputError("None cannot be a label")
     return list(labels), found

@@ -91,7 +91,7 @@ class Space(ABC):
         raise self._lacks("fractional joins", "a modular semilattice")
 
     def _squares(self, p: Point, q: Point) -> Pair:
-        raise self._lacks("⊓ and ⊔", "a polar space, such as a Star, an ideal or a filter")
+        raise self._lacks("⊓ and ⊔", "a polar space, such as a Star or a filter in a building")
 
     def _meet(self, p: Point, q: Point) -> Point:
         return self._bound(p, q, upward=False)

@@ -263,6 +263,9 @@ def test_on_takes_posets():
     chain, pentagon = "[[0, 1], [1, 2]]", '{"covers": [[0, 1], [1, 2], [2, 4], [0, 3], [3, 4]]}'
     (result,) = results("search", "4.5", "--on=-", stdin=f"{chain}\n{pentagon}", status=0)
     assert result["scope"].endswith("(1 of 2 kept)")
+    assert "structure 2 was left out: x ∧ (y ∨ z)" in result["note"]
+    zigzag = "[[0, 1], [2, 1]]"
+    assert results("search", "2.1", "--on=-", stdin=f"{zigzag}{chain}", status=0)[0]["cases"] == 1
     typed = pentagon.replace("{", '{"type": "modular-semilattice", ')
     assert "x = 2, y = 3 and z = 1" in run("search", "4.5", "--on=-", stdin=typed, status=2).stderr
 
@@ -275,3 +278,9 @@ def test_a_passing_verify_leaves_nothing_behind():
 def test_a_fault_of_ours_is_not_taken_for_a_refutation(monkeypatch):
     monkeypatch.setattr("lconvex.properties.reasoning.smt.counterexample", None)
     assert "TypeError" in run("search", "2.1", status=3).stderr
+
+
+def test_claims_over_lists_pass_over_other_structures():
+    names = ["square_operations_are_well_defined", "closed_under_variable_fixing"]
+    found = results("search", *names, "--on=-", stdin="Bg", status=3)
+    assert [result["verdict"] for result in found] == ["vacuous", "vacuous"]

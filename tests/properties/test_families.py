@@ -168,3 +168,11 @@ def test_products_of_trees_are_recognised():
         assert bool(found) == any(nx.is_isomorphic(graph, grid) for grid in grids)
         assert all(nx.is_isomorphic(graph, g.hasse_diagram().to_undirected()) for g in found)
     assert len(as_tree_grids(nx.cartesian_product(nx.star_graph(3), nx.grid_2d_graph(3, 2)))) == 4
+
+
+def test_posets_that_are_tree_grids_are_recognised():
+    grids = [grid.hasse_diagram() for grid in families.tree_grids.up_to(6)]
+    for space in families.oriented_modular_graphs.up_to(6):
+        found = [grid.hasse_diagram() for grid in as_tree_grids(space)]
+        assert len(found) == sum(nx.is_isomorphic(space.hasse_diagram(), grid) for grid in grids)
+        assert all(nx.is_isomorphic(space.hasse_diagram(), grid) for grid in found)

@@ -114,6 +114,15 @@ def test_an_apartment_of_the_ball_is_a_box_of_the_zigzag_plane():
     assert all(BALL.leq(x, y) == box.leq(place[x], place[y]) for x in place for y in place)
 
 
+def test_in_ideals_and_filters_the_midpoints_are_the_square_operations():
+    hull = ConvexPiece.hull(BALL, [17, 200, 359])
+    for space, x in [*((BALL, x) for x in range(0, 361, 20)), *((hull, x) for x in hull)]:
+        for part, sign in ((space.filter(x), 1), (space.ideal(x), -1)):
+            for p, q in itertools.combinations(part, 2):
+                squares = part.square_meet(p, q), part.square_join(p, q)
+                assert space.midpoints(p, q) == squares[::sign]
+
+
 def test_the_table_of_midpoints_is_the_pairwise_one():
     table = BALL._table("midpoints")
     assert all(tuple(table[x, y]) == BALL.midpoints(x, y) for x in range(0, 361, 19) for y in BALL)
@@ -159,6 +168,7 @@ def test_a_tripod_is_thinner_than_a_triangle():
     assert k.between(1, 2, "1/2") == {0: 1} and k.squared_distance(3, 0) == 1 < 3
     g = Function(k.building, {0: 1, 1: 3}, default=oo)
     assert k.lovasz_extension(g, {0: 0.25, 1: 0.75, 2: 0}) == Rational(5, 2)
+    assert k.lovasz_extension(lambda v: 0.1, {0: 0.25, 1: 0.75}) == Rational(1, 10)
     assert k.lovasz_extension(g, {0: 0.25, 2: 0.75}) == oo
 
 
@@ -186,6 +196,7 @@ def test_a_piece_takes_its_operations_from_the_building():
         (lambda: Realisation(BALL).between(0, 1, 2), InputError, "between 0 and 1"),
         (lambda: SymplecticBall(1, 4, 1), InputError, "prime"),
         (lambda: SymplecticBall(2, 2, 10**9), TooLargeError, "limit"),
+        (lambda: BALL.apartment([0], [1]).point((0, 0, 9)), InputError, "2 integers"),
         (lambda: zigzag_box(3), InputError, "a range"),
     ],
 )

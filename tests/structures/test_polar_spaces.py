@@ -143,8 +143,15 @@ def test_a_users_copy_has_the_same_operations(space):
         assert copy.square_join(p, q) == space.square_join(p, q)
 
 
+def test_a_filter_is_a_polar_space_of_lower_rank():
+    point = next(p for p in W32 if W32.rank(p) == 1)
+    _, first, second, _ = residue = W32.filter(point)
+    assert residue.square_join(first, second) == point and is_polar_space(residue)
+
+
 def test_each_axiom_is_named_when_it_fails():
     star = Star(3)
+    assert polar_space_obstruction(star, frames=polar_frames(star)) is None
     assert polar_space_obstruction(star, frames=[[0, 1, 2], [0, 1, 3], [0, 2, 3]]) is None
     assert polar_space_obstruction(star, frames=[[0, 1, 2], [1, 2, 3]]).elements == (1, 2, 3)
     lacking = polar_space_obstruction(star, frames=[[0, 1, 2], [0, 1, 3]])

@@ -46,6 +46,8 @@ def test_mistakes_are_named_in_the_users_labels():
         Poset([("a", "b"), ("b", "a")])
     with pytest.raises(InputError, match="cannot use 'ab'"):
         Poset(["ab"])
+    with pytest.raises(InputError, match="ordered pairs"):
+        Poset([{"a", "b"}])
     with pytest.raises(InputError, match=r"\[1\] is not a point"):
         Star(2).rank([1])
     with pytest.raises(InputError, match="no midpoints"):
