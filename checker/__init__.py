@@ -2,6 +2,7 @@
 
 It calls no solver, imports nothing else of lconvex, and runs nothing from a file.
 Read it in this order: `reading`, `statement`, `clauses`, `proof`, `documents`.
+The solvers' answers need only `reading` and `multiflows`.
 """
 
 from .documents import Report, check

@@ -1,4 +1,4 @@
-"""Whole files: a certificate of a claim, or a witness against one."""
+"""Whole files: a certificate of a claim, a witness against one, or a solver's answer."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from . import multiflows
 from .proof import replay
 from .reading import RejectedError, UnreadableError, field, number, require
 from .statement import Statement
@@ -21,10 +22,11 @@ class Report:
     """What an accepted file says of itself (`caption`, `words`), and what was replayed (`covers`).
 
     `replayed` is False where the claim has no unknown function: then the file holds no proof.
+    `claim` is None for a solver's answer, whose `kind` names the problem.
     """
 
     kind: str
-    claim: str
+    claim: str | None
     caption: str
     words: str
     covers: str
@@ -44,6 +46,13 @@ def check(document: Any) -> Report:
     if type(version) is not int or version != VERSION:
         raise UnreadableError(f"the format version is {version!r}; this release reads {VERSION}")
     kind = document.get("kind")
+    if kind in multiflows.KINDS:
+        try:
+            caption, words, covers = multiflows.check_answer(kind, document)
+        except ValueError:
+            # Python refuses to print an integer of more than 4,300 digits.
+            raise UnreadableError("a sum of its numbers has too many digits") from None
+        return Report(kind, None, caption, words, covers, replayed=True, cases=1)
     if kind not in ("certificate", "witness"):
         raise UnreadableError(f"the kind is {kind!r}, not a certificate or witness")
     claim, cases = field(document, "claim", dict), field(document, "cases", list)

@@ -63,6 +63,9 @@ def _check(file: str, claims: list[Claim] | None) -> dict[str, Any]:
         words, last = report.words, _NOT_COMPARED
         if claims is not None:
             words, last = _compared(document, report, claims)
+        elif report.claim is None:
+            message = f"The certificate proves that {report.caption}\n{words}\n{report.covers}"
+            return {**entry, "status": "accepted", "message": message}
     except RejectedError as error:
         return {**entry, "status": "rejected", "message": str(error)}
     except (InputError, UnreadableError) as error:
@@ -78,7 +81,8 @@ def _check(file: str, claims: list[Claim] | None) -> dict[str, Any]:
 
 def _compared(document: Any, report: Report, claims: list[Claim]) -> tuple[str, str]:
     """The claim's own words, which replace the file's, and what agrees."""
-    rejection = RejectedError(f"it speaks of {report.claim}, which --claim does not name")
+    subject = report.claim or f"a {report.kind} problem"
+    rejection = RejectedError(f"it speaks of {subject}, which --claim does not name")
     for claim in claims:
         if claim.name == report.claim:
             try:

@@ -1,0 +1,1 @@
+"""Exact maximum flows, circulations and cuts, for any solver that needs them."""

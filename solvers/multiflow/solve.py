@@ -1,0 +1,201 @@
+"""The solvers. Each hands its answer to the checker before it returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import networkx as nx
+
+from lconvex.checker import RejectedError, check
+from lconvex.checker.reading import written
+from lconvex.structures import InputError, as_value
+from lconvex.structures.values import Finite, Infinity
+
+from ..errors import InfeasibleError, SolverError, UnboundedError
+from ..flows.isolation import flows_to_others, isolating_cuts
+from .instance import Instance
+from .problem import Problem
+from .regions import paths_of, pieces_of
+from .results import Backup, FlowPath, Multiflow
+from .rounding import rounded
+from .scaling import Optimum, optimum
+
+
+def min_cost_multiflow(graph: nx.Graph, demands: Mapping[Any, object]) -> Multiflow:
+    """A cheapest multiflow in which each terminal s exchanges at least demands[s] with the others.
+
+    Edges have a "cost", and a "capacity" unless they are unbounded. With integer capacities and
+    demands the flow is half-integral. Raises `InfeasibleError` if the demands cannot be met.
+
+    >>> triangle = nx.Graph([(u, v, {"cost": 1}) for u, v in ["ab", "bc", "ca"]])
+    >>> flow = min_cost_multiflow(triangle, {"a": 1, "b": 1, "c": 1})
+    >>> flow.value, flow.support["a", "b"], flow.potential["a"]
+    (3/2, 1/2, ('a', 1/2))
+    """
+    problem = Problem(graph, demands)
+    return _multiflow(problem, _feasible_instance(problem, "multiflow"), "multiflow")
+
+
+def terminal_backup(graph: nx.Graph, demands: Mapping[Any, object]) -> Backup:
+    """Whole copies of edges over which each terminal s alone can send demands[s] to the others.
+
+    The cost is at most 4/3 of `bound`, the optimum of the fractional problem. Demands are first
+    rounded up and capacities down. Raises `InfeasibleError` if the demands cannot be met.
+
+    >>> triangle = nx.Graph([(u, v, {"cost": 1}) for u, v in ["ab", "bc", "ca"]])
+    >>> terminal_backup(triangle, {"a": 1, "b": 1, "c": 1})
+    Backup(value=2, bound=3/2)
+    """
+    problem = Problem(graph, demands, integral=True)
+    instance = _feasible_instance(problem, "backup")
+    best = optimum(instance)
+    counts = rounded(pieces_of(instance, best.guide, best.support), instance.costs.tolist())
+    bought = {problem.usable[e]: count for e, count in counts.items()}
+    bound, rows, potential = _dual(problem, instance, best)
+    certificate = _accepted(backup_certificate(problem, bought, bound, rows))
+    multiplicities = {problem.edges[e]: count for e, count in bought.items()}
+    value = as_value(certificate["value"])
+    return Backup(value, as_value(bound), potential, certificate, best.phases, multiplicities)
+
+
+def min_cost_max_multiflow(graph: nx.Graph, terminals: Iterable[Any]) -> Multiflow:
+    """A cheapest multiflow among those of the greatest total value (Karzanov's problem).
+
+    By the Lovász–Cherkassky theorem these are the multiflows that give each terminal its whole
+    connectivity to the others, which is then its demand. `value` is the cost. Raises
+    `UnboundedError` if edges without a capacity join two terminals.
+
+    >>> claw = nx.Graph([("hub", s, {"cost": 2, "capacity": 1}) for s in "abc"])
+    >>> flow = min_cost_max_multiflow(claw, ["a", "b", "c"])
+    >>> flow.value, sum(path.value for path in flow.paths)
+    (6, 3/2)
+    """
+    if isinstance(terminals, str) or not isinstance(terminals, Iterable):
+        raise InputError(f"terminals={terminals!r} must be a list of nodes")
+    problem = Problem(graph, dict.fromkeys(terminals, 0))
+    _refuse_unbounded(problem)
+    capacities, sides = _cuts(problem, problem.instance(ceiling=sum(problem.bounded)))
+    problem.set_demands(capacities)
+    cuts = [[s, side] for s, side in sides.items()]
+    return _multiflow(problem, problem.instance(), "free-multiflow", cuts=cuts)
+
+
+def backup_certificate(
+    problem: Problem, bought: dict[int, int], bound: Finite, potential: list[Any]
+) -> dict[str, Any]:
+    value = sum(problem.costs[e] * count for e, count in bought.items())
+    flows = flows_to_others(problem.ends, bought, {s: int(r) for s, r in problem.demands.items()})
+    return problem.certificate(
+        "backup",
+        "optimal" if value == bound else "approximate",
+        value=written(value),
+        bound=written(bound),
+        multiplicities=[[e, written(count)] for e, count in bought.items()],
+        flows=[[s, [[e, written(x)] for e, x in flow.items()]] for s, flow in flows.items()],
+        potential=potential,
+    )
+
+
+def _multiflow(problem: Problem, instance: Instance, kind: str, **evidence: Any) -> Multiflow:
+    best, half = optimum(instance), Fraction(1, 2 * problem.flow_scale)
+    pieces = pieces_of(instance, best.guide, best.support)
+    routes = [
+        (start, [problem.usable[e] for e in edges], halves * half)
+        for start, edges, halves in paths_of(pieces)
+    ]
+    bound, rows, potential = _dual(problem, instance, best)
+    certificate = problem.certificate(
+        kind,
+        "optimal",
+        value=written(bound),
+        bound=written(bound),
+        paths=[[start, edges, written(amount)] for start, edges, amount in routes],
+        potential=rows,
+        **evidence,
+    )
+    _accepted(certificate)
+    paths = tuple(
+        FlowPath(problem.nodes_along(s, edges), tuple(problem.edges[e] for e in edges), as_value(x))
+        for s, edges, x in routes
+    )
+    support = {
+        problem.edges[problem.usable[piece.edge]]: as_value(piece.halves * half)
+        for piece in pieces
+        if piece.edge is not None
+    }
+    value = as_value(bound)
+    return Multiflow(value, value, potential, certificate, best.phases, paths, support)
+
+
+def _dual(
+    problem: Problem, instance: Instance, best: Optimum
+) -> tuple[Fraction, list[Any], dict[Any, Any]]:
+    """The lower bound, and the potential for the certificate and for the user."""
+    half = problem.cost_unit / 2
+    spelled, public = cache(lambda h: written(h * half)), cache(lambda h: as_value(h * half))
+    places = best.potential.places()
+    rows = [[i, ray, spelled(height)] for i, (ray, height) in enumerate(places) if height]
+    potential = {
+        node: (problem.nodes[ray] if height else None, public(height))
+        for node, (ray, height) in zip(problem.nodes, places, strict=True)
+    }
+    return -instance.twice_omega(best.potential) * half / problem.flow_scale, rows, potential
+
+
+def _cuts(problem: Problem, instance: Instance) -> tuple[dict[int, Finite], dict[int, list[int]]]:
+    """The capacity and the nodes of a minimum cut around each terminal."""
+    capacities, owner = isolating_cuts(
+        instance.size, instance.first, instance.second, instance.capacities, instance.terminals
+    )
+    sides: dict[int, list[int]] = {s: [] for s in problem.demands}
+    for node, s in enumerate(owner.tolist()):
+        if s >= 0:
+            sides[s].append(node)
+    pairs = zip(problem.demands, capacities, strict=True)
+    return {s: Fraction(capacity, problem.flow_scale) for s, capacity in pairs}, sides
+
+
+def _feasible_instance(problem: Problem, kind: str) -> Instance:
+    instance = problem.instance()
+    capacities, sides = _cuts(problem, instance)
+    for s, demand in problem.demands.items():
+        if capacities[s] < demand:
+            raise InfeasibleError(
+                f"the terminal {problem.nodes[s]!r} demands {demand}, but a cut of capacity "
+                f"{capacities[s]} separates it from the other terminals",
+                problem.nodes[s],
+                frozenset(problem.nodes[i] for i in sides[s]),
+                _accepted(problem.certificate(kind, "infeasible", cuts=[[s, sides[s]]])),
+            )
+    return instance
+
+
+def _refuse_unbounded(problem: Problem) -> None:
+    free = [e for e in problem.usable if isinstance(problem.capacities[e], Infinity)]
+    graph = nx.Graph([(*problem.ends[e], {"edge": e}) for e in free])
+    for component in nx.connected_components(graph):
+        if len(joined := sorted(i for i in component if i in problem.demands)) > 1:
+            route = nx.shortest_path(graph, joined[0], joined[1])
+            edges = [graph.edges[pair]["edge"] for pair in nx.utils.pairwise(route)]
+            path = problem.nodes_along(route[0], edges)
+            certificate = problem.certificate(
+                "free-multiflow", "unbounded", start=route[0], path=edges
+            )
+            raise UnboundedError(
+                f"edges without a capacity join the terminals {path[0]!r} and {path[-1]!r}",
+                path,
+                _accepted(certificate),
+            )
+
+
+def _accepted(certificate: dict[str, Any]) -> dict[str, Any]:
+    try:
+        check(certificate)
+    except RejectedError as error:
+        raise SolverError(
+            f"the checker rejected the solver's answer ({error}); please report this network"
+        ) from None
+    return certificate
