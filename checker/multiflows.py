@@ -182,7 +182,9 @@ def _flow_value(network: Network, source: int, flow: Any, bought: dict[int, Numb
     require(len(amounts) == len(rows), "a flow names an edge twice")
     outflow: dict[int, Number] = defaultdict(int)
     for e, amount in amounts.items():
-        require(max(amount, -amount) <= bought.get(e, 0), "a flow uses more of an edge than was bought")
+        require(
+            max(amount, -amount) <= bought.get(e, 0), "a flow uses more of an edge than was bought"
+        )
         outflow[network.ends[e][0]] += amount
         outflow[network.ends[e][1]] -= amount
     require(all(i in network.demands or not net for i, net in outflow.items()), "a flow leaks")

@@ -6,6 +6,7 @@ import io
 import math
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +23,8 @@ def main() -> None:
     A CLAIM is a catalogue claim's name, a number in Hirai 2017 such as 2.1, a FILE.py, or
     FILE.py::NAME. With none, the whole catalogue runs.
 
-    Exit status: 0 all as expected; 1 an unexpected refutation, a missed one, or a rejected file;
-    2 bad input; 3 unknown or vacuous.
+    Exit status: 0 all as expected; 1 an unexpected refutation, a missed one, a rejected file,
+    or an infeasible or unbounded problem; 2 bad input; 3 unknown or vacuous.
     """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -118,6 +119,77 @@ def check(**options: Any) -> None:
     from .checking import check_files
 
     _finish(lambda: check_files(**options))
+
+
+@main.group()
+def solve() -> None:
+    """Solve a problem exactly, with a certificate that `check` replays."""
+
+
+_output = click.Path(dir_okay=False, path_type=Path)
+_network = _all(
+    click.argument("file"),
+    click.option("--terminals", metavar="A,B,C", help="The terminals, by label or id."),
+    click.option("--capacity", metavar="C", help="Where the file has none.  [default: unbounded]"),
+    click.option("--capacity-attribute", metavar="NAME", help="Holds the file's capacities."),
+)
+_costs_and_demands = _all(
+    click.option("--cost", metavar="A", help="Where the file has none."),
+    click.option("--cost-attribute", metavar="NAME", help="Holds the file's costs."),
+    click.option("--demand", metavar="R", help="Where the file has none.  [default: 1]"),
+)
+_answer = _all(
+    click.option("--certificate", type=_output, metavar="OUT", help="Write the certificate."),
+    click.option(
+        "--solution",
+        type=_output,
+        metavar="OUT",
+        help="Write the solution as a graph: .json, .graphml, .gml or .csv.",
+    ),
+    _json,
+)
+
+
+@solve.command()
+@_network
+@_costs_and_demands
+@click.option("--maximum", is_flag=True, help="No demands: the cheapest maximum multiflow.")
+@_answer
+def multiflow(**options: Any) -> None:
+    """Find a cheapest multiflow that meets each terminal's demand.
+
+    FILE is in SteinLib, PACE, GML, GraphML, node-link JSON or CSV form, plain or in gzip or xz.
+    """
+    from .multiflows import solve_network
+
+    _solve(partial(solve_network, "multiflow"), **options)
+
+
+@solve.command()
+@_network
+@_costs_and_demands
+@_answer
+def backup(**options: Any) -> None:
+    """Find a terminal backup within 4/3 of the least cost.
+
+    FILE is in SteinLib, PACE, GML, GraphML, node-link JSON or CSV form, plain or in gzip or xz.
+    """
+    from .multiflows import solve_network
+
+    _solve(partial(solve_network, "backup"), **options)
+
+
+def _solve(
+    solver: Callable[..., Any],
+    file: str,
+    certificate: Path | None,
+    solution: Path | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    from .answers import answer
+
+    _finish(lambda: answer(partial(solver, **options), file, certificate, solution, as_json))
 
 
 @main.command("enumerate")

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import codecs
+import gzip
+import io
+import lzma
 import os
 import secrets
 import sys
 import warnings
+import zlib
 from pathlib import Path
 
 from lconvex.structures import InputError, TooLargeError
@@ -28,7 +32,10 @@ def name_of(path: str | Path) -> str:
 
 
 def read_text(path: str | Path) -> str:
-    """The text of a file, or of standard input for "-", with "\\n" at the ends of lines."""
+    """The text of a file, or of standard input for "-", with "\\n" at the ends of lines.
+
+    It may be compressed with gzip or xz.
+    """
     name = name_of(path)
     try:
         if str(path) == "-":
@@ -38,9 +45,21 @@ def read_text(path: str | Path) -> str:
                 data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise TooLargeError(f"{name}: the file is past the limit of {MAX_BYTES // 2**20} MiB")
+    if len(data) > MAX_BYTES or len(data := _unpacked(data, name)) > MAX_BYTES:
+        raise TooLargeError(f"{name}: the content is past the limit of {MAX_BYTES // 2**20} MiB")
     return _decoded(data, name).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _unpacked(data: bytes, name: str) -> bytes:
+    """At most one byte more than the limit, so that a small file cannot fill the memory."""
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            return gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+        if data.startswith(b"\xfd7zXZ\0"):
+            return lzma.LZMAFile(io.BytesIO(data)).read(MAX_BYTES + 1)
+    except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+        raise InputError(f"{name}: the compressed file is damaged ({error})") from None
+    return data
 
 
 def _decoded(data: bytes, name: str) -> str:
@@ -57,7 +76,7 @@ def _decoded(data: bytes, name: str) -> str:
         if attempt == "cp1252":
             warnings.warn(f"{name} is not UTF-8, and was read as Windows-1252", stacklevel=2)
         return text
-    raise InputError(f"{name}: not a text file; save it as UTF-8, uncompressed")
+    raise InputError(f"{name}: not a text file; save it as UTF-8, plain or in gzip or xz")
 
 
 def write_text(path: Path, text: str) -> None:

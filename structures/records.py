@@ -15,6 +15,7 @@ from .buildings.zigzag import ZigzagTree
 from .errors import InputError
 from .modular.boxes import IntegerBox
 from .modular.spaces import ModularSemilattice, OrientedModularGraph
+from .networks import DemandNetwork
 from .polar.classical import ClassicalPolarSpace
 from .polar.pieces import PolarSpace
 from .polar.stars import Star, TwistedStar
@@ -80,6 +81,9 @@ def _record(s: Any) -> Record:
     for name, (own, parameters) in _PARAMETERS.items():
         if kind is own:
             return {"type": name, **{key: getattr(s, key) for key in parameters}}
+    if kind is DemandNetwork:
+        edges, demands = _data(s.edges), _data(s.demands.items())
+        return {"type": "demand-network", "size": s.size, "edges": edges, "demands": demands}
     if kind is IntegerBox:
         return {"type": "integer-box", "sides": [[side[0], side[-1]] for side in s.sides]}
     if kind is ConvexPiece:
@@ -111,6 +115,7 @@ _FIELDS = {
     "graph": '"edges": [[u, v], ...] and, if wanted, "vertices"',
     **dict.fromkeys(_POSETS, '"covers": [[lower, upper], ...] and, if wanted, "points"'),
     **{name: ", ".join(f'"{key}"' for key in keys) for name, (_, keys) in _PARAMETERS.items()},
+    "demand-network": '"size", "edges": [[u, v, cost, capacity], ...], "demands": [[s, r], ...]',
     "integer-box": '"sides": [[least, greatest], ...]',
     "convex-piece": '"building" and "points"',
     "zigzag-tree": '"edges": [[u, v], ...] and, if wanted, "black"',
@@ -138,6 +143,10 @@ def from_record(record: object) -> Any:
             set(rest) == set(_PARAMETERS[kind][1])
         ):
             return _PARAMETERS[kind][0](*map(rest.get, _PARAMETERS[kind][1]))
+        case {"type": "demand-network", "size": size, "edges": list(edges), **rest} if set(
+            rest
+        ) == {"demands"}:
+            return DemandNetwork(size, _label(edges), dict(map(_demand, _labels(rest["demands"]))))
         case {"type": "integer-box", "sides": list(sides), **rest} if not rest:
             return IntegerBox(*map(_side, sides))
         case {"type": "convex-piece", "building": building, "points": points, **rest} if not rest:
@@ -156,6 +165,13 @@ def from_record(record: object) -> Any:
         case {"type": str(kind)} if kind in _FIELDS:
             raise InputError(f'a {kind} has "type", {_FIELDS[kind]}, and no other key')
     raise InputError(f'a structure is an object whose "type" is one of {", ".join(_FIELDS)}')
+
+
+def _demand(pair: object) -> tuple[int, int]:
+    match pair:
+        case [int(terminal), int(demand)]:
+            return terminal, demand
+    raise InputError(f"a demand is [terminal, amount], in integers; got {pair!r}")
 
 
 def _side(ends: object) -> range:

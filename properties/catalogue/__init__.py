@@ -12,6 +12,7 @@ from . import (
     tree_grids,
     twisted_tree_grids,
 )
+from .multiflows import circulations, descent, duality, optima
 
 __all__ = ["CLAIMS"]
 
@@ -25,6 +26,10 @@ CLAIMS: tuple[Claim, ...] = tuple(
         steepest_descent,
         polar_spaces,
         buildings,
+        optima,
+        duality,
+        circulations,
+        descent,
         modular_semilattices,
         oriented_modular_graphs,
     )

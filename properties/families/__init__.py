@@ -11,6 +11,7 @@ from .graphs import (
     orientable_modular_graphs,
     trees,
 )
+from .networks import demand_networks as demand_networks
 from .spaces import (
     buildings,
     integer_boxes,

@@ -16,6 +16,7 @@ from .modular import (
     trees,
     well_oriented_modular_graphs,
 )
+from .networks import demand_networks
 from .products import (
     buildings,
     integer_boxes,
@@ -30,6 +31,7 @@ from .products import (
 __all__ = [
     "buildings",
     "connected_bipartite_graphs",
+    "demand_networks",
     "functions",
     "integer_boxes",
     "l_convex_functions",

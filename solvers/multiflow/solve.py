@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from functools import cache
 from typing import Any
 
 import networkx as nx
+from sympy import Rational
 
 from lconvex.checker import RejectedError, check
 from lconvex.checker.reading import written
@@ -135,11 +135,13 @@ def _dual(
 ) -> tuple[Fraction, list[Any], dict[Any, Any]]:
     """The lower bound, and the potential for the certificate and for the user."""
     half = problem.cost_unit / 2
-    spelled, public = cache(lambda h: written(h * half)), cache(lambda h: as_value(h * half))
     places = best.potential.places()
-    rows = [[i, ray, spelled(height)] for i, (ray, height) in enumerate(places) if height]
+    distances = {height: height * half for height in {height for _, height in places}}
+    spelled = {height: written(distance) for height, distance in distances.items()}
+    public = {height: Rational(*d.as_integer_ratio()) for height, d in distances.items()}
+    rows = [[i, ray, spelled[height]] for i, (ray, height) in enumerate(places) if height]
     potential = {
-        node: (problem.nodes[ray] if height else None, public(height))
+        node: (problem.nodes[ray] if height else None, public[height])
         for node, (ray, height) in zip(problem.nodes, places, strict=True)
     }
     return -instance.twice_omega(best.potential) * half / problem.flow_scale, rows, potential

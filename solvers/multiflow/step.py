@@ -71,14 +71,12 @@ def local_network(instance: Instance, p: Potential, stretch: Integers) -> LocalN
     near = np.concatenate([instance.first[active], instance.second[active]])
     far = np.concatenate([near[count:], near[:count]])
 
-    rays = np.where(p.rays[near] == NO_RAY, p.rays[far], p.rays[near])
-    keys = np.concatenate([near, terminals]) * instance.size + np.concatenate([rays, terminals])
-    ports, numbers = np.unique(keys, return_inverse=True)
-    port_nodes, port_rays = np.divmod(ports, max(instance.size, 1))
-    own, of_terminals = numbers[: 2 * count], numbers[2 * count :]
+    near_rays, far_rays = p.rays[near], p.rays[far]
+    port_nodes, port_rays, own, of_terminals = _ports(instance, p, near, near_rays, far_rays)
 
     # Flow enters at away(i) from a higher neighbour on the ray, and at toward(i) from any other.
-    from_above = (p.rays[far] == rays) & (p.heights[far] > p.heights[near])
+    same_ray = (near_rays == far_rays) | (near_rays == NO_RAY)
+    from_above = same_ray & (p.heights[far] > p.heights[near])
     exits = 2 * own + from_above
     entries = np.concatenate([exits[count:], exits[:count]]) ^ 1
     capacities = instance.capacities[active]
@@ -98,6 +96,30 @@ def local_network(instance: Instance, p: Potential, stretch: Integers) -> LocalN
         active,
         port_nodes,
         port_rays,
+    )
+
+
+def _ports(
+    instance: Instance, p: Potential, near: Integers, near_rays: Integers, far_rays: Integers
+) -> tuple[Integers, Integers, Integers, Integers]:
+    """Each port's node and ray, then the port of each edge's end and of each terminal."""
+    single = np.zeros(instance.size, dtype=bool)
+    single[near] = single[instance.terminals] = True
+    nodes = np.flatnonzero(single & (p.rays != NO_RAY))
+    numbers = np.empty(instance.size, dtype=np.int64)
+    numbers[nodes] = np.arange(len(nodes))
+    own = numbers[near]
+    # Only the few ends at O need sorting, since a node there has a port for each ray.
+    central = np.flatnonzero(near_rays == NO_RAY)
+    keys = near[central] * instance.size + far_rays[central]
+    ports, places = np.unique(keys, return_inverse=True)
+    own[central] = len(nodes) + places
+    central_nodes, central_rays = np.divmod(ports, instance.size)
+    return (
+        np.concatenate([nodes, central_nodes]),
+        np.concatenate([p.rays[nodes], central_rays]),
+        own,
+        numbers[instance.terminals],
     )
 
 

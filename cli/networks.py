@@ -1,0 +1,139 @@
+"""From a network file and the options of `solve` to a graph with exact data, for any problem."""
+
+from __future__ import annotations
+
+import csv
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from typing import Any
+
+from lconvex.formats import read_network
+from lconvex.formats.text import name_of
+from lconvex.structures import InputError
+from lconvex.structures.values import Exact, Infinity, exact
+
+_YES, _NO = ("1", "1.0", "true", "yes"), ("0", "0.0", "false", "no")
+
+
+class NetworkFile:
+    """`supplied` collects, in words, the values that came from the options and not the file."""
+
+    def __init__(self, path: str) -> None:
+        self.graph, self.file = read_network(path), name_of(path)
+        self.supplied: list[str] = []
+        labels = {v: str(data.get("label", v)) for v, data in self.graph.nodes(data=True)}
+        counts = Counter(labels.values())
+        #: A node goes by its label, with its id if others have that label too.
+        self.names = {v: t if counts[t] == 1 else f"{t} (id {v!r})" for v, t in labels.items()}
+        self._labels = labels
+
+    def terminals(self, listed: str | None) -> list[Any]:
+        """Those of --terminals, or else the nodes with a true "terminal" or with a "demand"."""
+        if listed is not None:
+            words = next(csv.reader([listed.replace("\n", " ")], skipinitialspace=True))
+            found = self._nodes_named([word.strip() for word in words if word.strip()])
+            self.supplied.append(f"the terminals {', '.join(self.names[s] for s in found)}")
+        else:
+            found = [v for v, data in self.graph.nodes(data=True) if self._is_terminal(v, data)]
+        if not found:
+            raise InputError(
+                f"{self.file}: no node is a terminal; name them with --terminals a,b,c"
+            )
+        return found
+
+    def edge_values(
+        self, what: str, attribute: str | None, supplied: str | None, absent: Exact | None = None
+    ) -> dict[Any, Exact]:
+        """Each edge's cost or capacity: the file's, the option's, or else `absent`."""
+        edges = {(u, v, k): data for u, v, k, data in self.graph.edges(keys=True, data=True)}
+        return self._values("edge", edges, what, attribute, supplied, absent)
+
+    def node_values(
+        self, nodes: list[Any], what: str, attribute: str | None, supplied: str | None
+    ) -> dict[Any, Exact]:
+        rows = {v: self.graph.nodes[v] for v in nodes}
+        return self._values("node", rows, what, attribute, supplied, None)
+
+    def _values(
+        self,
+        kind: str,
+        rows: dict[Any, dict[str, Any]],
+        what: str,
+        attribute: str | None,
+        supplied: str | None,
+        absent: Exact | None,
+    ) -> dict[Any, Exact]:
+        known = list(dict.fromkeys(key for data in rows.values() for key in data))
+        wanted = attribute or what
+        key = (
+            wanted
+            if wanted in known
+            else next((k for k in known if k.lower() == wanted.lower()), wanted)
+        )
+        offer = f"the {kind}s have {', '.join(known) or 'no attributes'}"
+        if attribute is not None and key not in known:
+            raise InputError(f"{self.file}: no {kind} has the attribute {attribute!r}; {offer}")
+        default = absent if supplied is None else _amount(supplied, what, f"--{what}")
+        values, lacking = {}, 0
+        for item, data in rows.items():
+            ends = item[:2] if kind == "edge" else [item]
+            place = f"{self.file}, the {kind} {'–'.join(self.names[v] for v in ends)}"
+            if key in data:
+                values[item] = _amount(data[key], what, place)
+            elif default is None:
+                raise InputError(
+                    f"{place}: it has no {key}; supply one with --{what}, "
+                    f"or name the attribute with --{what}-attribute ({offer})"
+                )
+            else:
+                values[item], lacking = default, lacking + 1
+        if lacking:
+            value = "unbounded" if isinstance(default, Infinity) else default
+            self.supplied.append(f"{what} {value} for {lacking} {kind}{'s' * (lacking > 1)}")
+        return values
+
+    def _is_terminal(self, node: Any, data: dict[str, Any]) -> bool:
+        lowered = {key.lower(): value for key, value in data.items()}
+        mark = str(lowered.get("terminal", "demand" in lowered)).lower()
+        if mark not in _YES + _NO:
+            place = f"{self.file}, the node {self.names[node]}"
+            raise InputError(f"{place}: terminal is {mark!r}, and not 1, 0, true or false")
+        return mark in _YES
+
+    def _nodes_named(self, words: list[str]) -> list[Any]:
+        """A word is a label or an id. "id:7" is an id, whatever the labels are."""
+        by_label, by_id = defaultdict(list), defaultdict(list)
+        for node, label in self._labels.items():
+            by_label[_plain(label)].append(node)
+            by_id[_plain(str(node))].append(node)
+        nodes = []
+        for word in map(_plain, words):
+            found = by_label[word] or by_id[word] or by_id[word.removeprefix("id:")]
+            if not found:
+                raise InputError(f"--terminals: {self.file} has no node {word!r}")
+            if len(found) > 1:
+                ids = ", ".join(f"id:{node}" for node in found)
+                raise InputError(
+                    f"--terminals: several nodes are called {word!r}; write one of {ids}"
+                )
+            nodes += found
+        return list(dict.fromkeys(nodes))
+
+
+def _plain(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+def _amount(value: Any, what: str, place: str) -> Exact:
+    try:
+        amount = exact(value)
+    except InputError:
+        grouped = isinstance(value, str) and re.search(r"\d[, '\xa0\u202f]\d", value)
+        hint = "; write it with a decimal point and no separator of thousands" if grouped else ""
+        raise InputError(f"{place}: the {what} {value!r} is not a number{hint}") from None
+    if amount < 0:
+        raise InputError(f"{place}: the {what} {value} is negative")
+    if isinstance(amount, Infinity) and what != "capacity":
+        raise InputError(f"{place}: the {what} must be finite")
+    return amount

@@ -1,0 +1,1 @@
+"""Files of networks: undirected multigraphs with attributes, and perhaps with terminals."""

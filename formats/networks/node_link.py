@@ -1,0 +1,49 @@
+"""networkx's node-link JSON."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import networkx as nx
+
+from lconvex.structures import InputError
+
+from ..json_files import parse_json
+from .building import Item, network_of, refuse_directed
+
+
+def parse_node_link(text: str, name: str) -> nx.MultiGraph:
+    """The edges stand under "edges", or under "links" as networkx wrote them before 3.6."""
+    parse_json(text, name)
+    # Read again now that it is known to be sound, this time with no float.
+    data = json.loads(text, parse_float=str, parse_constant=str)
+    match data:
+        case {"directed": directed} if directed:
+            raise refuse_directed(name)
+        case {"nodes": list(nodes), "edges": list(edges)} | {
+            "nodes": list(nodes),
+            "links": list(edges),
+        }:
+            return network_of(
+                name,
+                [(p, ids[0], rest) for p, ids, rest in _items(name, "node", nodes, ["id"])],
+                _items(name, "edge", edges, ["source", "target"]),
+            )
+    raise InputError(f'{name}: not node-link JSON, an object with the lists "nodes" and "edges"')
+
+
+def _items(name: str, kind: str, rows: list[Any], keys: list[str]) -> list[Item]:
+    items: list[Item] = []
+    for number, row in enumerate(rows, 1):
+        place = f"{kind} {number}"
+        if not isinstance(row, dict):
+            raise InputError(f"{name}, {place}: expected an object with {' and '.join(keys)}")
+        items.append((place, [_label(row.pop(key, None), f"{name}, {place}") for key in keys], row))
+    return items
+
+
+def _label(data: Any, place: str) -> Any:
+    if isinstance(data, dict):
+        raise InputError(f"{place}: an id is text, a number or a list of them, not an object")
+    return tuple(_label(part, place) for part in data) if isinstance(data, list) else data

@@ -1,0 +1,57 @@
+"""Steiner tree instances, in the formats of SteinLib and of PACE 2018."""
+
+from __future__ import annotations
+
+import networkx as nx
+
+from lconvex.structures import InputError
+
+from .building import Item, integer_or_text, network_of, refuse_directed, refuse_past_limits
+
+
+def parse_steiner(text: str, name: str) -> nx.MultiGraph:
+    """Weights become the attribute "cost", and terminals get the attribute "terminal"."""
+    section, terminals = "", {}
+    counts: dict[str, int] = {}
+    edges: list[Item] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        place = f"line {number}"
+        match line.partition("#")[0].lower().split():
+            case ["section", *title]:
+                section = " ".join(title)
+            case ["end"]:
+                section = ""
+            case words if not words or section not in ("graph", "terminals"):
+                pass
+            case ["e", u, v, cost] if section == "graph":
+                ends = integer_or_text(u), integer_or_text(v)
+                edges.append((place, ends, {"cost": integer_or_text(cost)}))
+            case ["t", node] if section == "terminals":
+                terminals[integer_or_text(node)] = place
+            case ["nodes" | "edges" | "terminals" as noun, word] if (
+                isinstance(count := integer_or_text(word), int) and count >= 0
+            ):
+                counts[noun] = count
+                refuse_past_limits(
+                    f"{name}, {place}", counts.get("nodes", 0), counts.get("edges", 0)
+                )
+            case ["a" | "arcs", *_]:
+                raise refuse_directed(f"{name}, {place}")
+            case ["root", _]:
+                pass
+            case _:
+                raise InputError(
+                    f"{name}, {place}: {line.strip()[:40]!r} is not a line of the section "
+                    f"{section.title()}, such as 'E 1 2 5' or 'T 1'"
+                )
+    if "nodes" not in counts:
+        raise InputError(f"{name}: there is no section Graph with a line 'Nodes N'")
+    for kind, found in [("edges", len(edges)), ("terminals", len(terminals))]:
+        if counts.get(kind, found) != found:
+            raise InputError(f"{name}: it announces {counts[kind]} {kind}, but lists {found}")
+    graph = network_of(name, [("", node, {}) for node in range(1, counts["nodes"] + 1)], edges)
+    for terminal, place in terminals.items():
+        if terminal not in graph:
+            raise InputError(f"{name}, {place}: the terminal {terminal!r} is not a node")
+        graph.nodes[terminal]["terminal"] = 1
+    return graph

@@ -1,0 +1,1 @@
+"""Section 3.1: minimum-cost multiflow and terminal backup."""

@@ -1,0 +1,115 @@
+"""Stated lists of instances of the multiflow problem. There are infinitely many of each size."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+import networkx as nx
+
+from lconvex.structures.networks import DemandNetwork
+
+Pairs = list[tuple[int, int]]
+
+
+def feasible(
+    size: int, edges: Sequence[Sequence[int]], demands: Mapping[int, int]
+) -> DemandNetwork:
+    """The network with each demand cut down to what its terminal can send."""
+    network = DemandNetwork(size, edges, demands)
+    return DemandNetwork(
+        size, edges, {s: min(r, network.connectivity(s)) for s, r in demands.items()}
+    )
+
+
+@cache
+def demand_networks(size: int) -> tuple[DemandNetwork, ...]:
+    found = []
+    for pairs, terminals in _shapes(size):
+        for costs, capacities, demands in [([1], [1], [1]), ([2, 1, 3], [2, 1], [3, 0, 2])]:
+            numbers = zip(pairs, itertools.cycle(costs), itertools.cycle(capacities))
+            edges = [(u, v, cost, capacity) for (u, v), cost, capacity in numbers]
+            found.append(feasible(size, edges, dict(zip(terminals, itertools.cycle(demands)))))
+    if size >= 7 and size % 2:
+        found.append(_bridged_ring(size))
+    return tuple(dict.fromkeys(found))
+
+
+def _shapes(size: int) -> Iterator[tuple[Pairs, Sequence[int]]]:
+    path = list(itertools.pairwise(range(size)))
+    if size >= 2:
+        yield path, [0, size - 1]
+    if size >= 3:
+        yield [*path, (size - 1, 0)], range(size)
+        yield [(0, leaf) for leaf in range(1, size)], range(1, size)
+    if size >= 4:
+        yield list(nx.wheel_graph(size).edges), range(1, size)
+
+
+def _bridged_ring(size: int) -> DemandNetwork:
+    """An odd ring with three nonterminals in a row, the outer two tied to one terminal and the
+    middle one to another. Its optimum crosses from one ray to another and straight back."""
+    ring = [5, 2, 3, *range(7, size), 4]
+    edges = [(0, 4, 1), (0, 5, 1), (1, 6, 1), (4, 6, 3), (6, 5, 3)]
+    edges += [(u, v, 4) for u, v in itertools.pairwise(ring)]
+    demands = {0: 2, 1: 1, **dict.fromkeys(ring[1:-1], 1)}
+    return DemandNetwork(size, [(*edge, 1) for edge in edges], demands)
+
+
+class Edge(NamedTuple):
+    u: int
+    v: int
+    cost: int
+
+
+class Terminal(NamedTuple):
+    node: int
+
+
+class Route(NamedTuple):
+    """An S-path."""
+
+    nodes: tuple[int, ...]
+    edges: tuple[Edge, ...]
+
+
+class Skeleton(tuple[Edge | Terminal | Route, ...]):
+    """A network without capacities and demands, as the tuple of its edges, terminals and S-paths.
+
+    An unknown function on it can stand for all capacities, all demands, or all multiflows.
+    """
+
+    @classmethod
+    def of(cls, edges: Sequence[Edge], terminals: Sequence[int]) -> Skeleton:
+        graph = nx.Graph((edge.u, edge.v, {"edge": edge}) for edge in edges)
+        routes = [
+            Route(tuple(nodes), tuple(graph.edges[e]["edge"] for e in itertools.pairwise(nodes)))
+            for s, t in itertools.combinations(terminals, 2)
+            for nodes in nx.all_simple_paths(graph, s, t)
+        ]
+        return cls([*edges, *map(Terminal, terminals), *routes])
+
+    @property
+    def edges(self) -> list[Edge]:
+        return [item for item in self if isinstance(item, Edge)]
+
+    @property
+    def terminals(self) -> list[Terminal]:
+        return [item for item in self if isinstance(item, Terminal)]
+
+    @property
+    def routes(self) -> list[Route]:
+        return [item for item in self if isinstance(item, Route)]
+
+    @property
+    def nodes(self) -> range:
+        return range(1 + max(max(edge.u, edge.v) for edge in self.edges))
+
+
+SKELETONS = (
+    *(Skeleton.of([Edge(0, 1, cost)], [0, 1]) for cost in (1, 2, 3)),
+    Skeleton.of([Edge(0, 1, 1), Edge(1, 2, 1)], [0, 2]),
+    Skeleton.of([Edge(0, 1, 1), Edge(1, 2, 1), Edge(0, 2, 2)], [0, 2]),
+)
