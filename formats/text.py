@@ -58,7 +58,7 @@ def _unpacked(data: bytes, name: str) -> bytes:
         if data.startswith(b"\xfd7zXZ\0"):
             return lzma.LZMAFile(io.BytesIO(data)).read(MAX_BYTES + 1)
     except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
-        raise InputError(f"{name}: the compressed file is damaged ({error})") from None
+        raise InputError(f"{name}: not a text file, but a damaged archive ({error})") from None
     return data
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import networkx as nx
 
@@ -60,7 +61,7 @@ class DemandNetwork:
             raise InputError(f"node={node} must be less than size={self.size}")
         return int(node)
 
-    def _edge(self, edge: object) -> tuple[int, int, int, int]:
+    def _edge(self, edge: Any) -> tuple[int, int, int, int]:
         match edge:
             case [u, v, cost, capacity]:
                 numbers = whole_number("cost", cost, 1), whole_number("capacity", capacity, 0)

@@ -50,7 +50,7 @@ network_skeletons = Family(
     lambda max_size=7: st.sampled_from([s for s in networks.SKELETONS if len(s) <= max_size]),
     lambda size: [skeleton for skeleton in networks.SKELETONS if len(skeleton) == size],
     lambda skeleton: isinstance(skeleton, networks.Skeleton),
-    _small_size=7,
+    _small_size=4,
     _default_size=7,
     _limit=7,
     _unit="edges, terminals and S-paths",

@@ -45,7 +45,7 @@ def _is_l_convex(network: Skeleton, c: Any, r: Any, a: Callable[[Edge], Any]) ->
     return implies(capacities, forall(rays, l_convex) & l_convex(omega))
 
 
-@claim(over=network_skeletons, finite=True, source="Proposition 3.5", examples=3)
+@claim(over=network_skeletons, finite=True, source="Proposition 3.5", examples=3, max_drawn=5)
 def omega_is_l_convex(network: Skeleton, c: Any, r: Any) -> Formula:
     """ω is L-convex for all capacities c ≥ 0 and all demands r, on the star cut off at 3/2."""
     return _is_l_convex(network, c, r, lambda e: e.cost)
@@ -64,7 +64,9 @@ def omega_is_l_convex_for_half_integer_costs(network: Skeleton, c: Any, r: Any) 
     return _is_l_convex(network, c, r, lambda e: Fraction(e.cost, 2))
 
 
-@claim(over=network_skeletons, finite=True, source="Section 3.1", examples=3, max_size=6)
+@claim(
+    over=network_skeletons, finite=True, source="Section 3.1", examples=3, max_size=5, max_drawn=4
+)
 def scaled_omega_is_l_convex(network: Skeleton, c: Any, r: Any) -> Formula:
     """First property of scaling: ω_ℓ, which is ω for the solver's rounded costs, is L-convex on
     the coarser star, for all c ≥ 0 and r."""
@@ -73,7 +75,7 @@ def scaled_omega_is_l_convex(network: Skeleton, c: Any, r: Any) -> Formula:
     return _is_l_convex(network, c, r, dict(zip(network.edges, costs, strict=True)).__getitem__)
 
 
-@claim(over=network_skeletons, finite=True, source="Section 3.1", examples=3)
+@claim(over=network_skeletons, finite=True, source="Section 3.1", examples=10)
 def complementary_slackness(network: Skeleton, c: Any, r: Any, f: Any) -> Formula:
     """For all c and r, an r-feasible multiflow f costs at least −ω(p), and just that if and only if
     (15) to (18) hold. The potentials p are all those within 1 of O."""

@@ -1,0 +1,167 @@
+"""Section 3.1: each claim is refuted once what lies under it is broken."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from lconvex.checker import check
+from lconvex.properties import certify, families, search, strategies
+from lconvex.properties.catalogue import CLAIMS
+from lconvex.properties.catalogue.multiflows import descent, duality
+from lconvex.solvers import min_cost_multiflow
+from lconvex.solvers.flows import maxflow
+from lconvex.solvers.multiflow import rounding, scaling, solve
+from lconvex.solvers.multiflow.double_cover import DoubleCover
+from lconvex.structures import InputError
+from lconvex.structures.records import from_record, to_record
+
+# Loaded here, once, and not in each engine's process.
+pytest.importorskip("ortools.graph.python.max_flow")
+
+NAMED = {claim.name: claim for claim in CLAIMS if "multiflows" in claim.text.__module__}
+
+
+def one_step_early(descend):
+    def hasty(instance, start):
+        visits = list(descend(instance, start))
+        return visits[:-1] or visits
+
+    return hasty
+
+
+def other_minimum_cut(max_flow):
+    def other(size, tails, heads, capacities, source, sink):
+        flow = max_flow(size, tails, heads, capacities, source, sink)
+        sink_side = max_flow(size, heads, tails, capacities, sink, source).source_side
+        return replace(flow, source_side=~sink_side) if flow.source_side.sum() > 1 else flow
+
+    return other
+
+
+def no_cancellation(_):
+    return lambda trail, links: list(links)
+
+
+def all_rounded_up(_):
+    return lambda trail, prices: [1] * len(trail)
+
+
+def no_lower_bounds_on_edges(arcs_of):
+    return lambda cover, edge: [arc._replace(lower=0) for arc in arcs_of(cover, edge)]
+
+
+def one_path_lost(paths):
+    return lambda *arguments: list(paths(*arguments))[1:]
+
+
+def halves_swapped(halves):
+    return lambda cover, cut: halves(cover, cut)[::-1]
+
+
+def coarse_costs_all_one(coarsened):
+    return lambda instance, level: coarsened(instance, 20 if level else 0)
+
+
+def one_bit_short(coarsened):
+    return lambda instance, level: coarsened(instance, level + 1)
+
+
+def costs_not_rounded(_):
+    return lambda i, level: replace(i, costs=np.array([Fraction(int(a), 2) for a in i.costs]))
+
+
+def distance_capped(distance):
+    return lambda x, y: min(distance(x, y), Fraction(3, 2))
+
+
+def cuts_too_small(cuts):
+    def smaller(problem, instance):
+        capacities, sides = cuts(problem, instance)
+        return {s: capacity // 2 for s, capacity in capacities.items()}, sides
+
+    return smaller
+
+
+FAULTS = [
+    (scaling, "descend", one_step_early, "optimal_support_is_an_optimal_fractional_backup"),
+    (scaling, "descend", one_step_early, "least_cost_is_the_best_potential"),
+    (scaling, "descend", one_step_early, "multiflow_trace_is_a_steepest_descent"),
+    (descent, "descend", one_step_early, "unscaled_descent_takes_order_n_a_iterations"),
+    (maxflow, "max_flow", other_minimum_cut, "minimal_maximum_cut_gives_steepest_directions"),
+    (maxflow, "max_flow", other_minimum_cut, "multiflow_trace_is_a_steepest_descent"),
+    (rounding, "_uncancelled", no_cancellation, "backup_is_within_four_thirds"),
+    (rounding, "_cheapest_signs", all_rounded_up, "backup_is_within_four_thirds"),
+    (solve, "paths_of", one_path_lost, "half_integral_optima_exist"),
+    (solve, "paths_of", one_path_lost, "optimal_fractional_backup_carries_an_optimal_multiflow"),
+    (solve, "_cuts", cuts_too_small, "maximum_free_multiflow_is_a_special_case"),
+    (
+        DoubleCover,
+        "_arcs_of",
+        no_lower_bounds_on_edges,
+        "optimal_just_if_a_feasible_support_exists",
+    ),
+    (DoubleCover, "paths", one_path_lost, "feasible_support_gives_an_optimal_multiflow"),
+    (DoubleCover, "paths", one_path_lost, "one_maximum_flow_gives_a_half_integral_optimum"),
+    (DoubleCover, "halves", halves_swapped, "minimal_maximum_cut_gives_steepest_directions"),
+    (scaling, "coarsened", coarse_costs_all_one, "scaled_minimisers_are_close"),
+    (scaling, "coarsened", coarse_costs_all_one, "scaling_takes_order_n_log_a_maximum_flows"),
+    (descent, "coarsened", one_bit_short, "finest_scale_is_omega"),
+    (duality, "coarsened", costs_not_rounded, "scaled_omega_is_l_convex"),
+    (duality, "_d", distance_capped, "omega_is_l_convex"),
+    (duality, "_d", distance_capped, "complementary_slackness"),
+]
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "fault", "claim"), FAULTS, ids=[f"{f[2].__name__}-{f[3]}" for f in FAULTS]
+)
+def test_a_planted_fault_is_refuted(monkeypatch, owner, name, fault, claim):
+    # With the solver's own check switched off, the claim must see the fault by itself.
+    monkeypatch.setattr(solve, "check", lambda certificate: None)
+    monkeypatch.setattr(owner, name, fault(getattr(owner, name)))
+    assert search(NAMED[claim]).verdict == "refuted"
+
+
+def test_each_claim_that_holds_has_a_fault():
+    holding = {name for name, claim in NAMED.items() if claim.expected == "holds"}
+    assert holding == {claim for *_, claim in FAULTS}
+
+
+@pytest.mark.parametrize(
+    ("name", "premise"),
+    [
+        ("omega_is_l_convex", "capacities"),
+        ("complementary_slackness", "capacities"),
+        ("complementary_slackness", "demands"),
+    ],
+)
+def test_a_premise_is_needed(name, premise):
+    assert search(NAMED[name], drop=[premise]).verdict == "refuted"
+
+
+def test_all_capacities_and_demands_are_covered_by_a_proof():
+    assert check(certify(NAMED["complementary_slackness"], max_size=5).certificate).replayed
+
+
+def test_the_strategy_often_gives_fractional_optima():
+    fractional = []
+
+    @settings(max_examples=60, derandomize=True)
+    @given(strategies.demand_networks())
+    def draw(network):
+        assert network in families.demand_networks
+        assert from_record(to_record(network)) == network
+        support = min_cost_multiflow(network.graph, network.demands).support
+        fractional.append(any(not x.is_integer for x in support.values()))
+
+    draw()
+    assert sum(fractional) >= len(fractional) / 4
+
+
+@pytest.mark.parametrize(("edge", "message"), [([0, 2, 1, 1], "node=2"), ([0, 1], "an edge is")])
+def test_a_bad_network_record(edge, message):
+    with pytest.raises(InputError, match=message):
+        from_record({"type": "demand-network", "size": 2, "edges": [edge], "demands": []})
