@@ -21,6 +21,8 @@ from ..flows.maxflow import Integers, integers
 from .instance import Instance, Potential, dot
 from .step import Step, steepest_step
 
+_LARGE_BLOCK = 30 * 2**20
+
 
 def descend(instance: Instance, start: Potential) -> Iterator[tuple[Potential, Step]]:
     """Each potential visited, with its local search. The demands must be feasible."""
@@ -94,6 +96,9 @@ def optimum(instance: Instance) -> Optimum:
 
 
 def _scaled_descent(instance: Instance) -> tuple[Integers, Potential, tuple[Phase, ...]]:
+    # Once glibc has freed one large block, it keeps each step's arrays for the next step and does
+    # not hand their pages back to the system.
+    np.empty(_LARGE_BLOCK, dtype=np.uint8)
     p, phases = instance.origin(), []
     for level in range((int(instance.costs.max(initial=1)) - 1).bit_length(), -1, -1):
         start, iterations = Potential(p.rays, integers(2 * p.heights)), 0
