@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 
 from .errors import InputError
 from .posets.space import whole_number
+
+MAX_SKELETON_EDGES = 12
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -67,3 +70,57 @@ class DemandNetwork:
                 numbers = whole_number("cost", cost, 1), whole_number("capacity", capacity, 0)
                 return self._node(u), self._node(v), *numbers
         raise InputError(f"an edge is (u, v, cost, capacity); got {edge!r}")
+
+
+class Edge(NamedTuple):
+    u: int
+    v: int
+    cost: int
+
+
+class Terminal(NamedTuple):
+    node: int
+
+
+class Route(NamedTuple):
+    """An S-path."""
+
+    nodes: tuple[int, ...]
+    edges: tuple[Edge, ...]
+
+
+class Skeleton(tuple[Edge | Terminal | Route, ...]):
+    """A network without capacities and demands, as the tuple of its edges, terminals and S-paths.
+
+    An unknown function on it can stand for all capacities, all demands, or all multiflows.
+    """
+
+    @classmethod
+    def of(cls, edges: Sequence[Edge], terminals: Sequence[int]) -> Skeleton:
+        graph = nx.Graph((edge.u, edge.v, {"edge": edge}) for edge in edges)
+        if not 0 < len(edges) == graph.number_of_edges() <= MAX_SKELETON_EDGES:
+            raise InputError(f"a skeleton has 1 to {MAX_SKELETON_EDGES} edges, none parallel")
+        if len(set(terminals) & set(graph)) < len(terminals):
+            raise InputError("a skeleton's terminals are distinct ends of its edges")
+        routes = [
+            Route(tuple(nodes), tuple(graph.edges[e]["edge"] for e in itertools.pairwise(nodes)))
+            for s, t in itertools.combinations(terminals, 2)
+            for nodes in nx.all_simple_paths(graph, s, t)
+        ]
+        return cls([*edges, *map(Terminal, terminals), *routes])
+
+    @property
+    def edges(self) -> list[Edge]:
+        return [item for item in self if isinstance(item, Edge)]
+
+    @property
+    def terminals(self) -> list[Terminal]:
+        return [item for item in self if isinstance(item, Terminal)]
+
+    @property
+    def routes(self) -> list[Route]:
+        return [item for item in self if isinstance(item, Route)]
+
+    @property
+    def nodes(self) -> range:
+        return range(1 + max(max(edge.u, edge.v) for edge in self.edges))

@@ -15,7 +15,7 @@ from .buildings.zigzag import ZigzagTree
 from .errors import InputError
 from .modular.boxes import IntegerBox
 from .modular.spaces import ModularSemilattice, OrientedModularGraph
-from .networks import DemandNetwork
+from .networks import DemandNetwork, Edge, Skeleton
 from .polar.classical import ClassicalPolarSpace
 from .polar.pieces import PolarSpace
 from .polar.stars import Star, TwistedStar
@@ -84,6 +84,9 @@ def _record(s: Any) -> Record:
     if kind is DemandNetwork:
         edges, demands = _data(s.edges), _data(s.demands.items())
         return {"type": "demand-network", "size": s.size, "edges": edges, "demands": demands}
+    if kind is Skeleton:
+        terminals = [terminal.node for terminal in s.terminals]
+        return {"type": "network-skeleton", "edges": _data(s.edges), "terminals": terminals}
     if kind is IntegerBox:
         return {"type": "integer-box", "sides": [[side[0], side[-1]] for side in s.sides]}
     if kind is ConvexPiece:
@@ -116,6 +119,7 @@ _FIELDS = {
     **dict.fromkeys(_POSETS, '"covers": [[lower, upper], ...] and, if wanted, "points"'),
     **{name: ", ".join(f'"{key}"' for key in keys) for name, (_, keys) in _PARAMETERS.items()},
     "demand-network": '"size", "edges": [[u, v, cost, capacity], ...], "demands": [[s, r], ...]',
+    "network-skeleton": '"edges": [[u, v, cost], ...] and "terminals"',
     "integer-box": '"sides": [[least, greatest], ...]',
     "convex-piece": '"building" and "points"',
     "zigzag-tree": '"edges": [[u, v], ...] and, if wanted, "black"',
@@ -147,6 +151,8 @@ def from_record(record: object) -> Any:
             rest
         ) == {"demands"}:
             return DemandNetwork(size, _label(edges), dict(map(_demand, _labels(rest["demands"]))))
+        case {"type": "network-skeleton", "edges": list(edges), "terminals": s, **rest} if not rest:
+            return Skeleton.of(list(map(_skeleton_edge, _label(edges))), _labels(s))
         case {"type": "integer-box", "sides": list(sides), **rest} if not rest:
             return IntegerBox(*map(_side, sides))
         case {"type": "convex-piece", "building": building, "points": points, **rest} if not rest:
@@ -172,6 +178,13 @@ def _demand(pair: object) -> tuple[int, int]:
         case [int(terminal), int(demand)]:
             return terminal, demand
     raise InputError(f"a demand is [terminal, amount], in integers; got {pair!r}")
+
+
+def _skeleton_edge(edge: object) -> Edge:
+    match edge:
+        case [int(u), int(v), int(cost)] if min(u, v) >= 0 and cost >= 1:
+            return Edge(u, v, cost)
+    raise InputError(f"an edge is [u, v, cost], in whole numbers with cost ≥ 1; got {edge!r}")
 
 
 def _side(ends: object) -> range:

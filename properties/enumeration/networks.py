@@ -5,11 +5,10 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from typing import NamedTuple
 
 import networkx as nx
 
-from lconvex.structures.networks import DemandNetwork
+from lconvex.structures.networks import DemandNetwork, Edge, Skeleton
 
 Pairs = list[tuple[int, int]]
 
@@ -56,56 +55,6 @@ def _bridged_ring(size: int) -> DemandNetwork:
     edges += [(u, v, 4) for u, v in itertools.pairwise(ring)]
     demands = {0: 2, 1: 1, **dict.fromkeys(ring[1:-1], 1)}
     return DemandNetwork(size, [(*edge, 1) for edge in edges], demands)
-
-
-class Edge(NamedTuple):
-    u: int
-    v: int
-    cost: int
-
-
-class Terminal(NamedTuple):
-    node: int
-
-
-class Route(NamedTuple):
-    """An S-path."""
-
-    nodes: tuple[int, ...]
-    edges: tuple[Edge, ...]
-
-
-class Skeleton(tuple[Edge | Terminal | Route, ...]):
-    """A network without capacities and demands, as the tuple of its edges, terminals and S-paths.
-
-    An unknown function on it can stand for all capacities, all demands, or all multiflows.
-    """
-
-    @classmethod
-    def of(cls, edges: Sequence[Edge], terminals: Sequence[int]) -> Skeleton:
-        graph = nx.Graph((edge.u, edge.v, {"edge": edge}) for edge in edges)
-        routes = [
-            Route(tuple(nodes), tuple(graph.edges[e]["edge"] for e in itertools.pairwise(nodes)))
-            for s, t in itertools.combinations(terminals, 2)
-            for nodes in nx.all_simple_paths(graph, s, t)
-        ]
-        return cls([*edges, *map(Terminal, terminals), *routes])
-
-    @property
-    def edges(self) -> list[Edge]:
-        return [item for item in self if isinstance(item, Edge)]
-
-    @property
-    def terminals(self) -> list[Terminal]:
-        return [item for item in self if isinstance(item, Terminal)]
-
-    @property
-    def routes(self) -> list[Route]:
-        return [item for item in self if isinstance(item, Route)]
-
-    @property
-    def nodes(self) -> range:
-        return range(1 + max(max(edge.u, edge.v) for edge in self.edges))
 
 
 SKELETONS = (

@@ -7,7 +7,7 @@ from functools import partial
 
 from hypothesis import strategies as st
 
-from lconvex.structures.networks import DemandNetwork
+from lconvex.structures.networks import DemandNetwork, Skeleton
 
 from .. import strategies
 from ..enumeration import networks
@@ -49,7 +49,7 @@ network_skeletons = Family(
     "five two-terminal networks (an edge of cost 1, 2 or 3, a path and a triangle)",
     lambda max_size=7: st.sampled_from([s for s in networks.SKELETONS if len(s) <= max_size]),
     lambda size: [skeleton for skeleton in networks.SKELETONS if len(skeleton) == size],
-    lambda skeleton: isinstance(skeleton, networks.Skeleton),
+    lambda skeleton: isinstance(skeleton, Skeleton),
     _small_size=4,
     _default_size=7,
     _limit=7,

@@ -146,6 +146,12 @@ def test_all_capacities_and_demands_are_covered_by_a_proof():
     assert check(certify(NAMED["complementary_slackness"], max_size=5).certificate).replayed
 
 
+def test_skeletons_are_rebuilt_from_their_records():
+    members = list(families.networks.network_skeletons.up_to(7))
+    assert len(members) == 5
+    assert [from_record(to_record(skeleton)) for skeleton in members] == members
+
+
 def test_the_strategy_often_gives_fractional_optima():
     fractional = []
 

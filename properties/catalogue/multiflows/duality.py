@@ -8,12 +8,12 @@ from fractions import Fraction
 from typing import Any
 
 from lconvex.properties import Formula, claim, forall, iff, implies, l_convex, pointwise, premise
-from lconvex.properties.enumeration.networks import SKELETONS, Edge, Route, Skeleton, Terminal
+from lconvex.properties.enumeration.networks import SKELETONS
 from lconvex.properties.families.networks import network_skeletons
 from lconvex.solvers.multiflow.instance import CENTRE, Place
 from lconvex.solvers.multiflow.scaling import coarsened
 from lconvex.structures import Function, TreeGrid, ZigzagTree
-from lconvex.structures.networks import DemandNetwork
+from lconvex.structures.networks import DemandNetwork, Edge, Route, Skeleton, Terminal
 
 from .definitions import Point, instance_of, places, star, steps
 
