@@ -17,6 +17,7 @@ from rich.console import Console
 from rich.text import Text
 
 from lconvex.properties.engines.results import Progress, Result, printable
+from lconvex.solvers.errors import SolverError
 from lconvex.structures import LconvexError
 
 AS_EXPECTED, UNEXPECTED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
@@ -36,7 +37,7 @@ def exit_status_of(work: Callable[[], int]) -> int:
             return work()
     except LconvexError as error:
         complain(str(error))
-        return BAD_INPUT
+        return UNDECIDED if isinstance(error, SolverError) else BAD_INPUT
     except KeyboardInterrupt:
         complain("interrupted")
         return _INTERRUPTED

@@ -41,6 +41,7 @@ from .modular.boxes import IntegerBox
 from .modular.polygon import JoinPolygon, join_polygon
 from .modular.spaces import ModularSemilattice, OrientedModularGraph, admissible_orientations
 from .modular.subdivision import delta_graph, is_well_oriented, subdivision, uncomplemented_interval
+from .networks import DemandNetwork
 from .polar.classical import ClassicalPolarSpace, subspace_lattice
 from .polar.frames import is_polar_space, polar_frames, polar_space_obstruction
 from .polar.pieces import PolarSpace
@@ -55,6 +56,7 @@ __all__ = [
     "AxiomError",
     "ClassicalPolarSpace",
     "ConvexPiece",
+    "DemandNetwork",
     "Disconnection",
     "Function",
     "InputError",

@@ -61,4 +61,6 @@ SKELETONS = (
     *(Skeleton.of([Edge(0, 1, cost)], [0, 1]) for cost in (1, 2, 3)),
     Skeleton.of([Edge(0, 1, 1), Edge(1, 2, 1)], [0, 2]),
     Skeleton.of([Edge(0, 1, 1), Edge(1, 2, 1), Edge(0, 2, 2)], [0, 2]),
+    Skeleton.of([Edge(0, 1, 1), Edge(1, 2, 1)], [0, 1, 2]),
+    Skeleton.of([Edge(0, 1, 1), Edge(1, 2, 1), Edge(0, 2, 1)], [0, 1, 2]),
 )

@@ -11,7 +11,7 @@ from .graphs import (
     orientable_modular_graphs,
     trees,
 )
-from .networks import demand_networks as demand_networks
+from .networks import demand_networks
 from .spaces import (
     buildings,
     integer_boxes,
@@ -29,6 +29,7 @@ from .spaces import (
 __all__ = [
     "buildings",
     "connected_bipartite_graphs",
+    "demand_networks",
     "integer_boxes",
     "median_graphs",
     "modular_graphs",

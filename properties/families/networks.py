@@ -46,12 +46,12 @@ small_demand_networks = replace(
 
 network_skeletons = Family(
     "network_skeletons",
-    "five two-terminal networks (an edge of cost 1, 2 or 3, a path and a triangle)",
-    lambda max_size=7: st.sampled_from([s for s in networks.SKELETONS if len(s) <= max_size]),
+    "seven networks (an edge of cost 1, 2 or 3; a path and a triangle with two or three terminals)",
+    lambda max_size=12: st.sampled_from([s for s in networks.SKELETONS if len(s) <= max_size]),
     lambda size: [skeleton for skeleton in networks.SKELETONS if len(skeleton) == size],
     lambda skeleton: isinstance(skeleton, Skeleton),
     _small_size=4,
-    _default_size=7,
-    _limit=7,
+    _default_size=12,
+    _limit=12,
     _unit="edges, terminals and S-paths",
 )

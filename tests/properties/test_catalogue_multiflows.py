@@ -147,8 +147,8 @@ def test_all_capacities_and_demands_are_covered_by_a_proof():
 
 
 def test_skeletons_are_rebuilt_from_their_records():
-    members = list(families.networks.network_skeletons.up_to(7))
-    assert len(members) == 5
+    members = list(families.networks.network_skeletons.up_to(12))
+    assert len(members) == 7
     assert [from_record(to_record(skeleton)) for skeleton in members] == members
 
 

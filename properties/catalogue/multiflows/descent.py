@@ -41,11 +41,11 @@ def _phases(network: DemandNetwork) -> Iterator[tuple[DemandNetwork, Descent]]:
         yield network_of(coarsened(phase._instance, phase.level)), phase.descent()
 
 
-@claim(over=small_demand_networks, source="Theorem 2.5", examples=25)
+@claim(over=small_demand_networks, source="Section 3.1", examples=25)
 @runs_the_solver
 def multiflow_trace_is_a_steepest_descent(network: DemandNetwork) -> Truth:
     """In each phase the solver moves to a minimiser of ω over I_p ∪ F_p until p is one itself, and
-    takes at most d_Δ(start, opt ω) + 2 iterations."""
+    takes at most d_Δ(start, opt ω) + 2 iterations, as Theorem 2.5 says."""
 
     def holds_in(phase: tuple[DemandNetwork, Descent]) -> bool:
         scaled, run = phase
