@@ -16,17 +16,21 @@ MAX_DEPTH = 100
 _VALUE_START = re.compile(r"\S")
 
 
-def parse_json(text: str, name: str) -> Any:
+def parse_json(text: str, name: str, *, decimals_as_text: bool = False) -> Any:
     """The one value in the text of the file `name`."""
-    values = parse_json_values(text, name)
+    values = parse_json_values(text, name, decimals_as_text=decimals_as_text)
     if len(values) != 1:
         raise InputError(f"{name}: not JSON (it holds {len(values)} values, and not one)")
     return values[0]
 
 
-def parse_json_values(text: str, name: str) -> list[Any]:
+def parse_json_values(text: str, name: str, *, decimals_as_text: bool = False) -> list[Any]:
     """The values that follow each other in the text, as in JSON Lines."""
-    decoder, values, end = json.JSONDecoder(object_pairs_hook=_object), [], 0
+    decimal = str if decimals_as_text else None
+    decoder = json.JSONDecoder(
+        object_pairs_hook=_object, parse_float=decimal, parse_constant=decimal
+    )
+    values, end = [], 0
     try:
         while start := _VALUE_START.search(text, end):
             value, end = decoder.raw_decode(text, start.start())

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
 import networkx as nx
@@ -15,10 +14,7 @@ from .building import Item, network_of, refuse_directed
 
 def parse_node_link(text: str, name: str) -> nx.MultiGraph:
     """The edges stand under "edges", or under "links" as networkx wrote them before 3.6."""
-    parse_json(text, name)
-    # Read again now that it is known to be sound, this time with no float.
-    data = json.loads(text, parse_float=str, parse_constant=str)
-    match data:
+    match parse_json(text, name, decimals_as_text=True):
         case {"directed": directed} if directed:
             raise refuse_directed(name)
         case {"nodes": list(nodes), "edges": list(edges)} | {
