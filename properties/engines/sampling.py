@@ -59,7 +59,7 @@ class _RefutedError(Exception):
 class _Sampling:
     def __init__(self, state: Run, seed: int, examples: int | None) -> None:
         self._state, self._seed, self._examples = state, seed, examples or state.claim.examples
-        self._small = self._drawn = 0
+        self._small = self._skipped = self._drawn = 0
         self._samplers: dict[str, Sampler] = {}
         self._rescues: dict[str, list[Exact] | None] = {}
         self._failure: tuple[Any, list[Exact]] | None = None
@@ -102,15 +102,18 @@ class _Sampling:
 
     def _search(self, structure: Any) -> None:
         expansion = self._state.expand(structure)
-        # A structure that is too hard for a modest effort is left to the draws, and not counted.
-        with suppress(UndecidedError):
+        try:
             values = smt.counterexample(Statement(expansion.statement()), smt.MODEST_EFFORT)
             held = values is not None or self._state.premises_can_hold(
                 structure, expansion, smt.MODEST_EFFORT
             )
-            self._small += 1
-            self._count(held)
-            self._failure = None if values is None else (structure, values)
+        except UndecidedError:
+            # Too hard for a modest effort: left to the draws, and not counted as a case.
+            self._skipped += 1
+            return
+        self._small += 1
+        self._count(held)
+        self._failure = None if values is None else (structure, values)
 
     def _draw_from(self, structures: st.SearchStrategy[Any], examples: int) -> None:
         @hypothesis.seed(self._seed)
@@ -199,7 +202,8 @@ class _Sampling:
             kind = (
                 "smallest" if self._state.claim.unknowns or isinstance(over, Family) else "listed"
             )
-            parts.append(f"the {counted(self._small, f'{kind} structure')}")
+            tried = counted(self._small + self._skipped, f"{kind} structure")
+            parts.append(f"{self._small} of the {tried}" if self._skipped else f"the {tried}")
         if self._drawn:
             parts.append(f"{counted(self._drawn, 'drawn case')} (seed {self._seed})")
         among = f" among the {over.name.replace('_', ' ')}" if isinstance(over, Family) else ""

@@ -211,6 +211,18 @@ def test_a_wrong_model_from_z3_is_no_witness(monkeypatch):
     assert [engine(Claims.true).verdict for engine in (verify, search)] == ["unknown", "unknown"]
 
 
+def test_a_small_structure_that_z3_gave_up_on_is_not_reported_as_searched(monkeypatch):
+    honest = smt.counterexample
+
+    def gives_up_on_two_points(statement, effort=0):
+        if len(statement.names) == 2:
+            raise smt.UndecidedError("z3 gave up")
+        return honest(statement, effort)
+
+    monkeypatch.setattr(smt, "counterexample", gives_up_on_two_points)
+    assert verify(Claims.true).scope.startswith("25 of the 26 smallest structures and ")
+
+
 def test_a_wrong_proof_is_no_certificate(monkeypatch):
     monkeypatch.setattr(cdcl, "prove", lambda statement: [["unit", []]])
     result = certify(Claims.false, max_size=4)
